@@ -1,0 +1,75 @@
+# The C vocabulary of the compiled modules. native.pyi documents each name.
+
+from cpython.buffer cimport PyBUF_SIMPLE, PyBuffer_Release, PyObject_GetBuffer
+from cpython.exc cimport PyErr_CheckSignals
+from libc.math cimport log10, pow, sqrt
+from libc.string cimport memcpy, memset
+
+cdef extern from *:
+    """
+    #include <setjmp.h>
+    #define satloom_rescue(point) _setjmp(*(jmp_buf *)(point))
+    """
+    bint rescue "satloom_rescue"(void* point) noexcept nogil
+    int popcount "__builtin_popcountll"(unsigned long long word) noexcept nogil
+    int lowest_bit "__builtin_ctzll"(unsigned long long word) noexcept nogil
+    void prefetch "__builtin_prefetch"(void* address) noexcept nogil
+
+ctypedef struct Vec_:
+    int* data
+    int size
+    int capacity
+    int split
+
+cdef void* escape() noexcept nogil
+cdef void refit(void* field, long long old, long long new, int width) noexcept nogil
+cdef void reserve(Vec_* v, long long capacity) noexcept nogil
+cdef void release(Vec_* v) noexcept nogil
+cdef void sort_pairs(Vec_* v) noexcept nogil
+cdef object to_array(Vec_* v)
+
+cdef inline void push(Vec_* v, int item) noexcept nogil:
+    if v.size == v.capacity:
+        reserve(v, v.size + 1LL)
+    v.data[v.size] = item
+    v.size += 1
+
+cdef inline void push2(Vec_* v, int first, int second) noexcept nogil:
+    if v.capacity - v.size < 2:
+        reserve(v, v.size + 2LL)
+    v.data[v.size] = first
+    v.data[v.size + 1] = second
+    v.size += 2
+
+cdef inline int pop(Vec_* v) noexcept nogil:
+    v.size -= 1
+    return v.data[v.size]
+
+cdef inline int random_below(unsigned long long* state, int bound) noexcept nogil:
+    state[0] = state[0] * 6364136223846793005ULL + 1442695040888963407ULL
+    return <int>(((state[0] >> 32) * <unsigned long long>bound) >> 32)
+
+cdef inline unsigned long long bit(int index) noexcept nogil:
+    return 1ULL << (index & 63)
+
+cdef inline int c_int(int number) noexcept nogil:
+    return number
+
+cdef inline long long c_long(long long number) noexcept nogil:
+    return number
+
+cdef inline unsigned char* bytes_of(object buffer) except? NULL:
+    cdef Py_buffer view
+    PyObject_GetBuffer(buffer, &view, PyBUF_SIMPLE)
+    cdef unsigned char* data = <unsigned char*>view.buf
+    PyBuffer_Release(&view)
+    return data
+
+cdef inline int* ints_of(object buffer) except? NULL:
+    return <int*>bytes_of(buffer)
+
+cdef inline unsigned long long* words_of(object buffer) except? NULL:
+    return <unsigned long long*>bytes_of(buffer)
+
+cdef inline int check_signals() except -1:
+    return PyErr_CheckSignals()

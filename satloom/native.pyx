@@ -1,0 +1,99 @@
+"""Memory for the compiled modules. A failed allocation jumps back to the thread's last `rescue`."""
+
+from array import array
+
+from libc.limits cimport INT_MAX
+from libc.stdlib cimport free, realloc
+
+cdef extern from *:
+    """
+    #include <setjmp.h>
+    static _Thread_local jmp_buf satloom_point;
+    #define satloom_escape() ((void *)&satloom_point)
+    #define satloom_give_up() _longjmp(satloom_point, 1)
+    """
+    void* satloom_escape() noexcept nogil
+    void give_up "satloom_give_up"() noexcept nogil
+
+ctypedef struct Pair:
+    int key
+    int item
+
+
+cdef void* escape() noexcept nogil:
+    return satloom_escape()
+
+
+cdef void refit(void* field, long long old, long long new, int width) noexcept nogil:
+    cdef char** pointer = <char**>field
+    cdef char* block = NULL
+    if new == 0:
+        free(pointer[0])
+    else:
+        block = <char*>realloc(pointer[0], new * width)
+        if block == NULL:
+            give_up()
+        if new > old:
+            memset(block + old * width, 0, (new - old) * width)
+    pointer[0] = block
+
+
+cdef void reserve(Vec_* v, long long capacity) noexcept nogil:
+    if capacity <= v.capacity:
+        return
+    if capacity > INT_MAX:
+        give_up()
+    capacity = min(max(capacity, v.capacity * 3LL // 2, 6), <long long>INT_MAX)
+    cdef int* block = <int*>realloc(v.data, capacity * sizeof(int))
+    if block == NULL:
+        give_up()
+    v.data = block
+    v.capacity = <int>capacity
+
+
+cdef void release(Vec_* v) noexcept nogil:
+    free(v.data)
+    memset(v, 0, sizeof(Vec_))
+
+
+cdef inline bint before(Pair a, Pair b) noexcept nogil:
+    return a.key * 4294967296LL + a.item < b.key * 4294967296LL + b.item
+
+
+cdef void quicksort(Pair* pairs, int count) noexcept nogil:
+    cdef int i, j
+    cdef Pair pivot
+    cdef unsigned long long state = count
+    while count > 16:
+        pivot = pairs[random_below(&state, count)]
+        i, j = 0, count - 1
+        while i <= j:
+            while before(pairs[i], pivot):
+                i += 1
+            while before(pivot, pairs[j]):
+                j -= 1
+            if i <= j:
+                pairs[i], pairs[j] = pairs[j], pairs[i]
+                i += 1
+                j -= 1
+        quicksort(pairs, j + 1)
+        pairs += i
+        count -= i
+    for i in range(1, count):
+        pivot = pairs[i]
+        j = i
+        while j and before(pivot, pairs[j - 1]):
+            pairs[j] = pairs[j - 1]
+            j -= 1
+        pairs[j] = pivot
+
+
+cdef void sort_pairs(Vec_* v) noexcept nogil:
+    quicksort(<Pair*>v.data, v.size >> 1)
+
+
+cdef object to_array(Vec_* v):
+    items = array("i")
+    if v.size:
+        items.frombytes((<char*>v.data)[: v.size * sizeof(int)])
+    return items

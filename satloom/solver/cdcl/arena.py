@@ -1,0 +1,233 @@
+# cython: infer_types=True, cdivision=True
+"""Clauses lie end to end in one array, and are known by their offset. Adding one may move the array."""
+
+from __future__ import annotations
+
+import cython
+
+if not cython.compiled:
+    from satloom.native import Vec, c_int, c_long, memcpy, pop, push, push2, release, reserve
+    from satloom.solver.cdcl.proof import log_clause, log_units, refute
+    from satloom.solver.cdcl.propagate import assign, propagate
+    from satloom.solver.cdcl.state import (
+        ELIMINATED,
+        FIRST_CLAUSE,
+        FLAGS,
+        GARBAGE,
+        HEADER,
+        LEARNED,
+        SIZE,
+        SPARE,
+        TOUCHED,
+        State,
+    )
+
+
+def store(s: State, lits: Vec, flags: int) -> int:
+    """Copy a clause of two or more literals into the arena, unwatched."""
+    ref = s.arena.size
+    reserve(s.arena, c_long(ref) + HEADER + lits.size)
+    clause = s.arena.data + ref
+    clause[SIZE] = lits.size
+    clause[FLAGS] = flags
+    clause[SPARE] = 2
+    memcpy(clause + HEADER, lits.data, 4 * c_long(lits.size))
+    s.arena.size += HEADER + lits.size
+    if s.first_learned == ref and not s.scoped and (lits.size == 2 or not flags & LEARNED):
+        s.first_learned = s.arena.size
+    return ref
+
+
+def after(s: State, ref: int) -> int:
+    return ref + HEADER + s.arena.data[ref + SIZE]
+
+
+def watch(s: State, ref: int) -> None:
+    lits = s.arena.data + ref + HEADER
+    if s.arena.data[ref + SIZE] == 2:
+        _watch_binary(s.watches + lits[0], lits[1])
+        _watch_binary(s.watches + lits[1], lits[0])
+    else:
+        push2(s.watches + lits[0], lits[1], ref)
+        push2(s.watches + lits[1], lits[0], ref)
+
+
+def _watch_binary(watches: Vec, other: int) -> None:
+    at = watches.split
+    if not at & 1:  # no gap to fill: the first pair moves to the end
+        if at < watches.size:
+            push2(watches, watches.data[at], watches.data[at + 1])
+        else:
+            push2(watches, 0, 0)
+    watches.data[at] = other
+    watches.split = at + 1
+
+
+def _unwatch_binary(watches: Vec, other: int) -> None:
+    last = watches.split - 1
+    at = last
+    while watches.data[at] != other:
+        at -= 1
+    watches.data[at] = watches.data[last]
+    watches.split = last
+    if not last & 1:
+        watches.size -= 2
+        watches.data[last] = watches.data[watches.size]
+        watches.data[last + 1] = watches.data[watches.size + 1]
+
+
+def unwatch_tail(s: State, binaries_too: bool) -> None:
+    """Stop watching the clauses from `first_learned` on, visiting only the lists that hold one."""
+    ref = s.first_learned
+    while ref < s.arena.size:
+        lits = s.arena.data + ref + HEADER
+        for i in range(2):
+            if s.arena.data[ref + SIZE] == 2:
+                if binaries_too:
+                    _unwatch_binary(s.watches + lits[i], lits[1 - i])
+            elif not s.mark[lits[i]]:
+                s.mark[lits[i]] = 1
+                push(s.stack, lits[i])
+        ref = after(s, ref)
+    while s.stack.size:
+        lit = pop(s.stack)
+        s.mark[lit] = 0
+        watches = s.watches + lit
+        kept = (watches.split + 1) & ~1
+        for i in range(kept, watches.size, 2):
+            if watches.data[i + 1] < s.first_learned:
+                watches.data[kept] = watches.data[i]
+                watches.data[kept + 1] = watches.data[i + 1]
+                kept += 2
+        watches.size = kept
+
+
+def implied_by(s: State, ref: int) -> int:
+    """The variable whose reason this clause is, or 0."""
+    for i in range(2):
+        lit = s.arena.data[ref + HEADER + i]
+        if s.value[lit] > 0 and s.origin[lit >> 1].reason == ref:
+            return lit >> 1
+    return 0
+
+
+def compact_tail(s: State) -> None:
+    """Squeeze the garbage out from among the learned clauses. Works at any level."""
+    log_units(s)
+    unwatch_tail(s, False)
+    data = s.arena.data
+    ref = s.first_learned
+    kept = ref
+    while ref < s.arena.size:
+        size = data[ref + SIZE]
+        if data[ref + FLAGS] & GARBAGE and size > 2:
+            log_clause(s, data + ref + HEADER, size, True)
+        else:
+            var = implied_by(s, ref)
+            if var:
+                s.origin[var].reason = kept
+            for i in range(HEADER + size):
+                data[kept + i] = data[ref + i]
+            if size > 2:
+                watch(s, kept)
+            kept += HEADER + size
+        ref += HEADER + size
+    s.arena.size = kept
+
+
+def clear_watches(s: State) -> None:
+    for lit in range(2, 2 * s.variables + 2):
+        (s.watches + lit).size = 0
+        (s.watches + lit).split = 0
+
+
+def add_unit(s: State, lit: int) -> None:
+    if s.value[lit] < 0:
+        refute(s)
+    elif not s.value[lit]:
+        assign(s, lit, 0)
+
+
+def derive(s: State, flags: int) -> int:
+    """At level 0, log and keep `s.clause`. Returns it unwatched, or 0 if it is a unit or empty."""
+    if not s.clause.size:
+        refute(s)
+        return 0
+    log_clause(s, s.clause.data, s.clause.size, False)
+    if s.clause.size == 1:
+        add_unit(s, s.clause.data[0])
+        return 0
+    return store(s, s.clause, flags)
+
+
+def discard(s: State, ref: int) -> None:
+    clause = s.arena.data + ref
+    clause[FLAGS] |= GARBAGE
+    if not clause[FLAGS] & LEARNED:
+        for i in range(clause[SIZE]):
+            s.role[clause[HEADER + i] >> 1] |= TOUCHED
+
+
+def copy_open_literals(s: State, ref: int) -> bool:
+    """Put a clause's unassigned literals in `s.clause`. False if it is true or has an eliminated variable."""
+    clause = s.arena.data + ref
+    s.clause.size = 0
+    for i in range(clause[SIZE]):
+        lit = clause[HEADER + i]
+        if s.value[lit] > 0 or s.role[lit >> 1] & ELIMINATED:
+            return False
+        if not s.value[lit]:
+            push(s.clause, lit)
+    return True
+
+
+def sweep(s: State) -> None:
+    """At level 0, drop garbage, true clauses and false literals, and move the learned clauses last.
+
+    The watch lists are left empty.
+    """
+    clear_watches(s)
+    ref = c_int(FIRST_CLAUSE)
+    while ref < s.arena.size and not s.unsat:
+        if not s.arena.data[ref + FLAGS] & GARBAGE:
+            if not copy_open_literals(s, ref):
+                discard(s, ref)
+            elif s.clause.size < s.arena.data[ref + SIZE]:
+                derive(s, s.arena.data[ref + FLAGS])
+                discard(s, ref)
+        ref = after(s, ref)
+    log_units(s)
+    data = s.arena.data
+    ref = FIRST_CLAUSE
+    kept = ref
+    while ref < s.arena.size:
+        length = HEADER + data[ref + SIZE]
+        data[ref + SPARE] = 2
+        if data[ref + FLAGS] & GARBAGE:
+            log_clause(s, data + ref + HEADER, data[ref + SIZE], True)
+        elif data[ref + FLAGS] & LEARNED and data[ref + SIZE] > 2:
+            for i in range(length):
+                push(s.stack, data[ref + i])
+        else:
+            for i in range(length):
+                data[kept + i] = data[ref + i]
+            kept += length
+        ref += length
+    for i in range(s.stack.size):
+        data[kept + i] = s.stack.data[i]
+    s.first_learned = kept
+    s.arena.size = kept + s.stack.size
+    s.ticks += s.arena.size >> 3
+    release(s.stack)
+
+
+def rebuild(s: State) -> None:
+    """Sweep, watch every clause afresh, and propagate level 0."""
+    s.propagated = s.assigned  # the sweep removes these variables from every clause
+    sweep(s)
+    ref = c_int(FIRST_CLAUSE)
+    while ref < s.arena.size:
+        watch(s, ref)
+        ref = after(s, ref)
+    if not s.unsat and propagate(s):
+        refute(s)

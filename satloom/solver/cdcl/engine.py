@@ -1,0 +1,211 @@
+# cython: infer_types=True, cdivision=True
+"""The engine as Python sees it. Literals are trusted to be valid: callers check them first."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Callable, Mapping, Sequence
+from time import monotonic
+
+import cython
+
+from satloom.errors import CheckFailed, InputError
+from satloom.solver.cdcl.options import DEFAULTS
+
+if not cython.compiled:
+    from satloom.native import Ints, Long, bytes_of, c_int, c_long, check_signals, ints_of, to_array
+    from satloom.solver.cdcl.requests import (
+        ADD,
+        ASSUME,
+        ATOMS,
+        CLOSE_SCOPE,
+        DECLARE,
+        ENUMERATE,
+        IMPLY,
+        OPEN_SCOPE,
+        PHASES,
+        POST,
+        PREFER,
+        PROJECT,
+        SEARCH,
+        SHUFFLE,
+        START,
+        serve,
+    )
+    from satloom.solver.cdcl.state import CONSULT, CORRUPT, NO_MEMORY, SAT, UNSAT, State, to_outer
+    from satloom.solver.theory import Theory
+
+    SLICE = 400_000  # ticks between looks at the clock and at signals: a few milliseconds
+
+NEVER = 1 << 62
+NOTHING = array("i")
+COUNTERS = (
+    *("conflicts", "decisions", "propagations", "restarts", "reductions", "walks"),
+    *("vivified", "subsumed", "resolved", "failed", "substituted", "factored"),
+)
+
+
+@cython.cclass
+class Engine:
+    s: State
+    dead: bool
+    busy: bool
+    theory: Theory | None
+    on_pause: Callable[[], None] | None  # runs between slices of search, and at its end
+
+    def __init__(self, seed: int = 0, options: Mapping[str, int] | None = None) -> None:
+        self.s = State()
+        for name, setting in {**DEFAULTS, **(options or {})}.items():
+            if name not in DEFAULTS:
+                raise InputError(f"unknown engine option {name!r}; the options are {', '.join(DEFAULTS)}")
+            setattr(self.s, name if name in ("interval", "initial_phase") else f"use_{name}", setting)
+        self.s.interval = max(self.s.interval, 1)
+        self.s.initial_phase = 1 if self.s.initial_phase > 0 else -1
+        self.s.random = seed % NEVER
+        self._check(_ask(self, START, ints_of(NOTHING), 0))
+
+    def _check(self, status: int) -> int:
+        if status == NO_MEMORY:
+            raise MemoryError("the solver ran out of memory")
+        if status == CORRUPT:
+            raise CheckFailed("the engine's state is inconsistent, or two threads are using it")
+        return status
+
+    def _send(self, request: int, literals: array[int]) -> int:
+        status = _ask(self, request, ints_of(literals), len(literals))
+        return self._check(status) if status >= NO_MEMORY else status
+
+    def declare(self, variables: int) -> None:
+        if variables >= self.s.inner.size:
+            self._check(_ask(self, DECLARE, ints_of(NOTHING), variables))
+
+    def add(self, clauses: array[int]) -> None:
+        self._send(ADD, clauses)
+
+    def post(self, clauses: array[int], glue: int) -> None:
+        """Add clauses without leaving the current branch. With a glue above 0 they may be forgotten."""
+        self.s.inbox_glue = glue
+        self._send(POST, clauses)
+
+    def shuffle(self) -> None:
+        self._check(_ask(self, SHUFFLE, ints_of(NOTHING), 0))
+
+    def force_phases(self, literals: array[int]) -> None:
+        self._send(PHASES, literals)
+
+    def prefer(self, literals: array[int]) -> None:
+        """Decide these first, in order, until conflicts suggest better."""
+        self._send(PREFER, literals)
+
+    def project(self, variables: array[int]) -> None:
+        self._send(PROJECT, variables)
+
+    def attach(self, theory: Theory, atoms: array[int]) -> None:
+        self.theory = theory
+        self.s.has_theory = True
+        self._send(ATOMS, atoms)
+
+    def open_scope(self, facts: array[int]) -> None:
+        self.s.assumptions.size = 0
+        self._send(OPEN_SCOPE, facts)
+
+    def close_scope(self) -> None:
+        self._send(CLOSE_SCOPE, NOTHING)
+
+    def assume(self, literals: array[int]) -> None:
+        """Start the next search afresh, under these literals."""
+        self._send(ASSUME, literals)
+
+    def implied(self, literals: array[int]) -> tuple[bool, list[int]]:
+        """Whether unit propagation from these literals ends without conflict, and what it assigns."""
+        self.s.probing = True
+        status = self._send(IMPLY, literals)
+        self.s.probing = False
+        return status == SAT, self.core()
+
+    def search(self, deadline: float | None = None, conflicts: int | None = None, solutions: int = 0) -> bool | None:
+        """Go on searching. None means stopped early; a further call resumes.
+
+        With `solutions`, enumerate until that many were met in all (True) or there are no more (False).
+        """
+        s = self.s
+        s.conflict_limit = NEVER if conflicts is None else s.conflicts + min(conflicts, NEVER)
+        wanted = c_long(min(solutions, NEVER))
+        nothing = ints_of(NOTHING)
+        s.pause_at = s.ticks + SLICE
+        while True:
+            with cython.nogil:
+                status = _ask(self, ENUMERATE if wanted else SEARCH, nothing, wanted)
+            if status >= NO_MEMORY:
+                self._check(status)
+            if status == CONSULT:
+                self._consult()
+            elif self.on_pause is not None:
+                self.on_pause()
+            if status == SAT or status == UNSAT:
+                return status == SAT
+            check_signals()
+            if s.stop or s.conflicts >= s.conflict_limit or (deadline is not None and monotonic() >= deadline):
+                return None
+            s.pause_at = s.ticks + SLICE
+
+    def _consult(self) -> None:
+        s = self.s
+        assert self.theory is not None
+        news = [to_outer(s, s.trail[s.heard.data[i]]) for i in range(s.heard.split, s.heard.size)]
+        try:
+            lemmas: Sequence[Sequence[int]] = self.theory.update(s.heard.split, news)
+        except BaseException:
+            s.scanned = 0  # the theory must hear everything again
+            raise
+        if lemmas:
+            self.post(array("i", [lit for lemma in lemmas for lit in (*lemma, 0)]), 7)
+
+    def assignment(self) -> bytes:
+        """The last model: a 0 or 1 at each variable's index."""
+        size = self.s.model.size
+        values = bytearray(size)
+        target = bytes_of(values)
+        model = self.s.model.data
+        for var in range(size):
+            target[var] = model[var]
+        return bytes(values)
+
+    def core(self) -> list[int]:
+        return [to_outer(self.s, self.s.core.data[i]) for i in range(self.s.core.size)]
+
+    def solutions(self) -> int:
+        return self.s.solutions
+
+    def set_stop(self, stop: bool) -> None:
+        """Safe to call from another thread."""
+        self.s.stop = stop
+
+    def start_proof(self) -> None:
+        self.s.proving = True
+
+    def take_proof(self) -> array[int]:
+        steps = to_array(self.s.proof)
+        self.s.proof.size = 0
+        return steps
+
+    def take_shared(self) -> array[int]:
+        """The good clauses learned since the last call."""
+        self.s.sharing = True
+        clauses = to_array(self.s.outbox)
+        self.s.outbox.size = 0
+        return clauses
+
+    def counters(self) -> dict[str, int]:
+        return {name: getattr(self.s, name) for name in COUNTERS}
+
+
+def _ask(engine: Engine, request: int, literals: Ints, count: Long) -> int:
+    """After a failed allocation the state is half updated, so every later request fails too."""
+    if engine.busy:
+        return CORRUPT
+    engine.busy = True
+    status = c_int(NO_MEMORY) if engine.dead else serve(engine.s, request, literals, count)
+    engine.dead = status == NO_MEMORY
+    engine.busy = False
+    return status

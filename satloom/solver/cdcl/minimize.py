@@ -1,0 +1,125 @@
+# cython: infer_types=True, cdivision=True
+"""Shortens a learned clause.
+
+A literal goes if the others imply it (Sörensson and Biere), and all the literals of one level give way to a
+single one that implies them (shrinking: Fleury and Biere).
+"""
+
+from __future__ import annotations
+
+import cython
+
+if not cython.compiled:
+    from satloom.native import pop, push, push2, sort_pairs
+    from satloom.solver.cdcl.state import HEADER, SIZE, State
+
+    IN_CLAUSE = 1
+    REMOVABLE = 2
+    NEEDED = 4
+    OPEN = 8
+
+
+def is_implied(s: State, var: int, depth: int) -> bool:
+    """Whether the clause's other literals imply this variable's value. `level_seen` is 1 + their first position."""
+    origin = s.origin + var
+    level = origin[0].level
+    seen = s.seen[var]
+    if not level or seen & REMOVABLE or (depth and seen & IN_CLAUSE):
+        return True
+    if seen & NEEDED or not origin[0].reason or depth > 200:
+        return False
+    if not s.level_seen[level] or origin[0].position < s.level_seen[level]:
+        return False
+    reason = origin[0].reason
+    implied = True
+    if reason < 0:
+        implied = is_implied(s, -reason >> 1, depth + 1)
+    else:
+        clause = s.arena.data + reason
+        s.ticks += 1
+        for i in range(clause[SIZE]):
+            other = clause[HEADER + i] >> 1
+            if other != var and not is_implied(s, other, depth + 1):
+                implied = False
+                break
+    if depth:
+        s.seen[var] |= REMOVABLE if implied else NEEDED
+        push(s.stack, var)
+    return implied
+
+
+def _open(s: State, var: int, level: int) -> int:
+    """Take a reason's variable into the level being shrunk: 1 if it is new there, -1 if it forbids shrinking."""
+    if s.origin[var].level < level:
+        return 0 if is_implied(s, var, 1) else -1
+    if s.seen[var] & OPEN:
+        return 0
+    s.seen[var] |= OPEN
+    push(s.stack, var)
+    return 1
+
+
+def _shrink(s: State, first: int, last: int) -> int:
+    """One false literal to replace those of a level, which lie in `s.pairs` from first to last; or 0."""
+    level = s.origin[s.pairs.data[first + 1] >> 1].level
+    count = 0
+    for i in range(first, last + 1, 2):
+        count += _open(s, s.pairs.data[i + 1] >> 1, level)
+    position = s.pairs.data[last]
+    while True:
+        while not s.seen[s.trail[position] >> 1] & OPEN:
+            position -= 1
+        var = s.trail[position] >> 1
+        if count == 1:
+            return s.trail[position] ^ 1
+        reason = s.origin[var].reason
+        if reason < 0:
+            added = _open(s, -reason >> 1, level)
+            if added < 0:
+                return 0
+            count += added
+        else:
+            clause = s.arena.data + reason
+            s.ticks += 1
+            for i in range(clause[SIZE]):
+                added = _open(s, clause[HEADER + i] >> 1, level)
+                if added < 0:
+                    return 0
+                count += added
+        count -= 1
+        position -= 1
+
+
+def minimize(s: State) -> None:
+    """Shorten `s.clause` after its first literal, leave the highest level second, and set `s.glue`."""
+    s.pairs.size = 0
+    for i in range(1, s.clause.size):
+        push2(s.pairs, s.origin[s.clause.data[i] >> 1].position, s.clause.data[i])
+    sort_pairs(s.pairs)
+    pairs = s.pairs.data
+    for i in range(s.pairs.size - 2, -1, -2):
+        s.level_seen[s.origin[pairs[i + 1] >> 1].level] = pairs[i] + 1
+    s.clause.size = 1
+    s.glue = 0
+    last = s.pairs.size - 2
+    while last >= 0:
+        level = s.origin[pairs[last + 1] >> 1].level
+        first = last
+        while first and pairs[first - 2] >= s.level_start[level]:
+            first -= 2
+        size = s.clause.size
+        single = _shrink(s, first, last) if s.use_shrink and first < last else 0
+        if single:
+            push(s.clause, single)
+            if not s.seen[single >> 1] & IN_CLAUSE:
+                s.seen[single >> 1] |= IN_CLAUSE
+                push(s.analyzed, single >> 1)
+        else:
+            for i in range(last, first - 1, -2):
+                if not is_implied(s, pairs[i + 1] >> 1, 0):
+                    push(s.clause, pairs[i + 1])
+        s.glue += s.clause.size > size
+        s.level_seen[level] = 0
+        last = first - 2
+    while s.stack.size:
+        s.seen[pop(s.stack)] &= IN_CLAUSE

@@ -1,0 +1,34 @@
+# cython: infer_types=True, cdivision=True
+"""Failed-literal probing: a literal whose propagation ends in a conflict is false."""
+
+from __future__ import annotations
+
+import cython
+
+if not cython.compiled:
+    from satloom.native import Long
+    from satloom.solver.cdcl.analyze import learn
+    from satloom.solver.cdcl.decide import backtrack
+    from satloom.solver.cdcl.proof import refute
+    from satloom.solver.cdcl.propagate import open_level, propagate
+    from satloom.solver.cdcl.state import State
+
+
+def probe(s: State, effort: Long) -> None:
+    """Try the roots of the binary implication graph, going on from where the last call stopped."""
+    limit = s.ticks + effort
+    for _ in range(2 * s.variables):
+        if s.ticks > limit or s.unsat or s.stop:
+            break
+        s.next_probe = (s.next_probe + 1) % (2 * s.variables)
+        lit = s.next_probe + 2
+        if s.value[lit] or (s.watches + lit).split or not (s.watches + (lit ^ 1)).split:
+            continue
+        open_level(s, lit)
+        conflict = propagate(s)
+        if conflict:  # at level 1 the first UIP is a unit, and at least as strong as the root's negation
+            s.failed += 1
+            learn(s, conflict)
+            if propagate(s):
+                refute(s)
+        backtrack(s, 0)

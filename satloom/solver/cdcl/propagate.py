@@ -1,0 +1,136 @@
+# cython: infer_types=True, cdivision=True
+"""Unit propagation over two watched literals (Chaff), with blockers and inline binary clauses.
+
+A literal's watch list holds the partners of its binary clauses up to `split`, then, from the next even
+position, a (blocker, clause) pair for each longer clause that has it among its first two literals.
+After propagation, a clause that watches a false literal has a true one of the same level or below.
+"""
+
+from __future__ import annotations
+
+import cython
+
+if not cython.compiled:
+    from satloom.native import Chars, Ints, Vec, prefetch, push2
+    from satloom.solver.cdcl.state import BINARY_CONFLICT, HEADER, SIZE, SPARE, State
+
+
+def assign(s: State, lit: int, reason: int) -> None:
+    _assign(s, s.value, lit, reason)
+
+
+def _assign(s: State, value: Chars, lit: int, reason: int) -> None:
+    position = s.assigned
+    var = lit >> 1
+    s.origin[var].level = s.depth
+    s.origin[var].reason = reason
+    s.origin[var].position = position
+    s.trail[position] = lit
+    s.assigned = position + 1
+    prefetch((s.watches + (lit ^ 1)).data)
+    value[lit] = 1
+    value[lit ^ 1] = -1
+
+
+def open_level(s: State, lit: int) -> None:
+    """Start a decision level with `lit`. The level stays empty if `lit` is true already."""
+    s.depth += 1
+    s.level_start[s.depth] = s.assigned
+    s.flipped[s.depth] = 0
+    if not s.value[lit]:
+        _assign(s, s.value, lit, 0)
+
+
+def propagate(s: State) -> int:
+    """Assign all that the trail implies. Returns a false clause, or 0."""
+    value = s.value
+    head = s.propagated
+    conflict = 0
+    while head < s.assigned and not conflict:
+        false = s.trail[head] ^ 1
+        head += 1
+        watches = s.watches + false
+        conflict = _visit_binaries(s, value, false, watches)
+        if not conflict and watches.size > watches.split + 1:
+            conflict = _visit_clauses(s, value, false, watches)
+    s.propagations += head - s.propagated
+    s.ticks += head - s.propagated
+    s.propagated = head
+    return conflict
+
+
+def _visit_binaries(s: State, value: Chars, false: int, watches: Vec) -> int:
+    partners = watches.data
+    count = watches.split
+    s.ticks += count >> 4
+    for i in range(count):
+        other = partners[i]
+        if value[other] > 0:
+            continue
+        if value[other] < 0:
+            s.arena.data[BINARY_CONFLICT + HEADER] = false
+            s.arena.data[BINARY_CONFLICT + HEADER + 1] = other
+            return BINARY_CONFLICT
+        _assign(s, value, other, -false)
+    return 0
+
+
+def _visit_clauses(s: State, value: Chars, false: int, watches: Vec) -> int:
+    arena = s.arena.data
+    read = watches.data + ((watches.split + 1) & ~1)
+    write = read
+    end = watches.data + watches.size
+    ticks = (end - read) >> 4
+    conflict = 0
+    while read != end:
+        blocker = read[0]
+        ref = read[1]
+        read += 2
+        write[0] = blocker
+        write[1] = ref
+        if value[blocker] > 0:
+            write += 2
+            continue
+        ticks += 1
+        lits = arena + ref + HEADER
+        other = lits[0] ^ lits[1] ^ false
+        if value[other] > 0:
+            write[0] = other
+            write += 2
+            continue
+        k = _find_watch(arena + ref, value)
+        if k:
+            lit = lits[k]
+            lits[0] = other
+            lits[1] = lit
+            lits[k] = false
+            push2(s.watches + lit, other, ref)
+            ticks += 1
+            continue
+        write += 2
+        if value[other] < 0:
+            conflict = ref
+            break
+        _assign(s, value, other, ref)
+    while read != end:
+        write[0] = read[0]
+        read += 1
+        write += 1
+    watches.size = write - watches.data
+    s.ticks += ticks
+    return conflict
+
+
+def _find_watch(clause: Ints, value: Chars) -> int:
+    """The place of an unwatched literal that is not false, or 0. Resuming the last search is Gent's idea."""
+    lits = clause + HEADER
+    start = clause[SPARE]
+    for k in range(start, clause[SIZE]):
+        if value[lits[k]] >= 0:
+            clause[SPARE] = k
+            return k
+    for k in range(2, start):
+        if value[lits[k]] >= 0:
+            clause[SPARE] = k
+            return k
+    return 0

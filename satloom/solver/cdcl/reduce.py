@@ -1,0 +1,37 @@
+# cython: infer_types=True, cdivision=True
+"""Forgets learned clauses by glue (Audemard and Simon), in tiers (Oh).
+
+Glue up to 2 stays for good, glue up to 6 survives two reductions after its last use, the rest one.
+"""
+
+from __future__ import annotations
+
+import cython
+
+if not cython.compiled:
+    from satloom.native import c_long, push2, sort_pairs, sqrt
+    from satloom.solver.cdcl.arena import after, compact_tail, implied_by
+    from satloom.solver.cdcl.state import FLAGS, GARBAGE, GLUE_SHIFT, LEARNED, SIZE, USED, USED_ONCE, State
+
+
+def reduce_clauses(s: State) -> None:
+    s.pairs.size = 0
+    ref = s.first_learned
+    while ref < s.arena.size:
+        clause = s.arena.data + ref
+        flags = clause[FLAGS]
+        glue = flags >> GLUE_SHIFT
+        if flags & USED:
+            clause[FLAGS] -= USED_ONCE
+        if flags & LEARNED and clause[SIZE] > 2 and glue > 2 and not implied_by(s, ref):
+            if not flags & USED or glue > 6:
+                push2(s.pairs, -(min(glue, 30_000) << 16 | min(clause[SIZE], 65_535)), ref)
+        ref = after(s, ref)
+    sort_pairs(s.pairs)
+    for i in range(s.pairs.size * c_long(3) >> 3):
+        s.arena.data[s.pairs.data[2 * i + 1] + FLAGS] |= GARBAGE
+    compact_tail(s)
+    s.reductions += 1
+    # Enumeration keeps moving to new ground, where old clauses only slow it down.
+    scale = 1.0 if s.floor else sqrt(s.reductions)
+    s.next_reduce = s.conflicts + 1 + cython.cast(cython.longlong, s.interval * scale)

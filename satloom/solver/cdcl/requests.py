@@ -1,0 +1,181 @@
+# cython: infer_types=True, cdivision=True
+"""What a caller can ask of the engine, as one C entry point that survives a failed allocation."""
+
+from __future__ import annotations
+
+import cython
+
+if not cython.compiled:
+    from satloom.native import Ints, Long, escape, push, random_below, rescue
+    from satloom.solver.cdcl.decide import backtrack, move_to_front, new_variable, raise_score
+    from satloom.solver.cdcl.extension import add_checked, restore_all, restore_named, save_model
+    from satloom.solver.cdcl.proof import refute
+    from satloom.solver.cdcl.propagate import open_level, propagate
+    from satloom.solver.cdcl.scope import close_scope, open_scope
+    from satloom.solver.cdcl.search import reset_schedule, search, search_solutions
+    from satloom.solver.cdcl.state import (
+        ATOM,
+        BINARY_CONFLICT,
+        FIRST_CLAUSE,
+        FROZEN,
+        INVENTED,
+        NO_MEMORY,
+        PAUSED,
+        PROJECTED,
+        SAT,
+        SIZE,
+        UNSAT,
+        State,
+        fit_arrays,
+        to_inner,
+    )
+
+    START = 1
+    DECLARE = 2
+    ADD = 3
+    ASSUME = 4
+    SEARCH = 5
+    ENUMERATE = 6
+    POST = 7
+    OPEN_SCOPE = 8
+    CLOSE_SCOPE = 9
+    PROJECT = 10
+    ATOMS = 11
+    PHASES = 12
+    PREFER = 13
+    IMPLY = 14
+    SHUFFLE = 15
+
+
+def _start(s: State) -> None:
+    fit_arrays(s, 16)
+    push(s.inner, 0)
+    while s.arena.size < FIRST_CLAUSE:
+        push(s.arena, 0)
+    s.arena.data[BINARY_CONFLICT + SIZE] = 2
+    s.first_learned = FIRST_CLAUSE
+    s.increment = 1.0
+    s.next_simplify = s.interval
+    reset_schedule(s)
+
+
+def _declare(s: State, highest: int) -> None:
+    needed = s.variables + highest - s.inner.size + 4
+    if needed > s.capacity + (s.capacity >> 2):
+        fit_arrays(s, needed)
+    while s.inner.size <= highest:
+        push(s.inner, new_variable(s, s.inner.size))
+
+
+def _add(s: State, literals: Ints, count: int) -> None:
+    s.clause.size = 0
+    for i in range(count):
+        if literals[i]:
+            push(s.clause, to_inner(s, literals[i]))
+        else:
+            add_checked(s)
+            s.clause.size = 0
+
+
+def _assume(s: State, literals: Ints, count: int) -> None:
+    s.assumptions.size = 0
+    s.core.size = 0
+    for i in range(count):
+        lit = to_inner(s, literals[i])
+        s.role[lit >> 1] |= FROZEN
+        if not s.mark[lit]:  # each takes a level, and there are only as many levels as variables
+            s.mark[lit] = 1
+            push(s.assumptions, lit)
+    for i in range(s.assumptions.size):
+        s.mark[s.assumptions.data[i]] = 0
+
+
+def _imply(s: State, literals: Ints, count: int) -> int:
+    """Propagate the literals, and leave in `s.core` what they assign."""
+    restore_all(s)
+    s.core.size = 0
+    if s.unsat or propagate(s):
+        refute(s)
+        return UNSAT
+    start = s.assigned
+    consistent = True
+    for i in range(count):
+        lit = to_inner(s, literals[i])
+        if not s.value[lit]:
+            open_level(s, lit)
+            consistent = not propagate(s)
+        if not consistent or s.value[lit] < 0:
+            consistent = False
+            break
+    for position in range(start, s.assigned):
+        if not s.role[s.trail[position] >> 1] & INVENTED:
+            push(s.core, s.trail[position])
+    backtrack(s, 0)
+    return SAT if consistent else UNSAT
+
+
+def _prefer(s: State, var: int) -> None:
+    move_to_front(s, var)
+    raise_score(s, var)
+
+
+def _mark_variables(s: State, request: int, literals: Ints, count: int) -> None:
+    for i in range(count - 1, -1, -1):
+        var = s.inner.data[abs(literals[i])]
+        if request == PROJECT:
+            s.role[var] |= PROJECTED | FROZEN
+        elif request == ATOMS:
+            s.role[var] |= ATOM | FROZEN
+            s.scanned = 0
+        elif request == PHASES:
+            s.forced[var] = 1 if literals[i] > 0 else -1
+        else:
+            s.saved[var] = 1 if literals[i] > 0 else -1
+            _prefer(s, var)
+
+
+def _search(s: State, wanted: Long) -> int:
+    status = search_solutions(s, wanted) if wanted else search(s)
+    if status == SAT:
+        save_model(s)
+    return status
+
+
+def serve(s: State, request: int, literals: Ints, count: Long) -> int:
+    """Carry out a request on `count` outer literals of declared variables; for some, `count` is just a number."""
+    if rescue(escape()):
+        return NO_MEMORY
+    if request == SEARCH or request == ENUMERATE:
+        return _search(s, count)
+    if request == START:
+        _start(s)
+    elif request == CLOSE_SCOPE:
+        close_scope(s)
+    elif request == POST:
+        for i in range(count):
+            push(s.inbox, literals[i])
+    else:
+        backtrack(s, 0)
+        return _serve_at_root(s, request, literals, count)
+    return PAUSED
+
+
+def _serve_at_root(s: State, request: int, literals: Ints, count: int) -> int:
+    if request == DECLARE:
+        _declare(s, count)
+    elif request == SHUFFLE:
+        for _ in range(s.variables):
+            _prefer(s, 1 + random_below(cython.address(s.random), s.variables))
+    elif request == IMPLY:
+        return _imply(s, literals, count)
+    elif request == OPEN_SCOPE:
+        open_scope(s, literals, count)
+    else:
+        restore_named(s, literals, count)
+        if request == ADD:
+            _add(s, literals, count)
+        elif request == ASSUME:
+            _assume(s, literals, count)
+        else:
+            _mark_variables(s, request, literals, count)
+    return PAUSED

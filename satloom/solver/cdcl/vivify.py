@@ -1,0 +1,140 @@
+# cython: infer_types=True, cdivision=True
+"""Vivification (Piette, Hamadi and Saïs; Luo and others): assume a clause false, literal by literal.
+
+If propagation fails early, or needs only some of the literals, the clause is shortened to those.
+Clauses are tried in an order that lets neighbours share their first decisions.
+"""
+
+from __future__ import annotations
+
+import cython
+
+if not cython.compiled:
+    from satloom.native import Long, c_int, c_long, memset, push, push2, sort_pairs
+    from satloom.solver.cdcl.analyze import blame_decisions
+    from satloom.solver.cdcl.arena import after, derive, discard, watch
+    from satloom.solver.cdcl.decide import backtrack
+    from satloom.solver.cdcl.proof import refute
+    from satloom.solver.cdcl.propagate import open_level, propagate
+    from satloom.solver.cdcl.state import (
+        FIRST_CLAUSE,
+        FLAGS,
+        GARBAGE,
+        GLUE_SHIFT,
+        HEADER,
+        LEARNED,
+        SIZE,
+        USED,
+        VIVIFIED,
+        State,
+    )
+
+
+def _is_candidate(s: State, ref: int, low: int, high: int) -> bool:
+    """Glue 0 stands for the clauses that were not learned."""
+    flags = s.arena.data[ref + FLAGS]
+    glue = max(flags >> GLUE_SHIFT, 1) if flags & LEARNED else 0
+    return s.arena.data[ref + SIZE] > 2 and not flags & GARBAGE and low <= glue <= high
+
+
+def _sort_literals(s: State, ref: int) -> None:
+    """Put a clause's literals in `s.pairs`, the most frequent first."""
+    s.pairs.size = 0
+    for i in range(s.arena.data[ref + SIZE]):
+        lit = s.arena.data[ref + HEADER + i]
+        push2(s.pairs, -s.tally[lit], lit)
+    sort_pairs(s.pairs)
+
+
+def _schedule(s: State, low: int, high: int) -> None:
+    """List the candidates not yet tried, grouped by their two most frequent literals."""
+    s.schedule.size = 0
+    ref = s.first_learned if low else c_int(FIRST_CLAUSE)
+    while ref < s.arena.size:
+        if _is_candidate(s, ref, low, high):
+            for i in range(s.arena.data[ref + SIZE]):
+                s.tally[s.arena.data[ref + HEADER + i]] += 1
+            if not s.arena.data[ref + FLAGS] & VIVIFIED:
+                push2(s.schedule, 0, ref)
+        ref = after(s, ref)
+    for i in range(0, s.schedule.size, 2):
+        _sort_literals(s, s.schedule.data[i + 1])
+        frequency = min(-s.pairs.data[0], 2047)
+        s.schedule.data[i] = -(frequency << 20 | (s.pairs.data[1] & 1023) << 10 | s.pairs.data[3] & 1023)
+    sort_pairs(s.schedule)
+
+
+def _start_over(s: State, low: int, high: int) -> None:
+    ref = c_int(FIRST_CLAUSE)
+    while ref < s.arena.size:
+        if _is_candidate(s, ref, low, high):
+            s.arena.data[ref + FLAGS] &= ~VIVIFIED
+        ref = after(s, ref)
+
+
+def _vivify_clause(s: State, ref: int) -> None:
+    _sort_literals(s, ref)
+    level = 0
+    conflict = 0
+    true = c_int(0)
+    for i in range(1, s.pairs.size, 2):
+        lit = s.pairs.data[i]
+        if level < s.depth:
+            if s.trail[s.level_start[level + 1]] == lit ^ 1:
+                level += 1
+                continue
+            if not s.value[lit] or s.origin[lit >> 1].level > level:
+                backtrack(s, level)
+        if s.value[lit] > 0:
+            true = lit
+            break
+        if not s.value[lit]:
+            open_level(s, lit ^ 1)
+            level += 1
+            conflict = propagate(s)
+            if conflict:
+                break
+    if true and not s.origin[true >> 1].level:
+        return
+    s.clause.size = 0
+    if true:
+        blame_decisions(s, cython.address(true), 1, s.clause)
+    else:
+        false = s.arena.data + (conflict if conflict else ref)
+        blame_decisions(s, false + HEADER, false[SIZE], s.clause)
+    for i in range(s.clause.size):
+        s.clause.data[i] ^= 1
+    if true:
+        push(s.clause, true)
+    if s.clause.size < s.arena.data[ref + SIZE]:
+        _replace(s, ref)
+    elif conflict:
+        backtrack(s, s.depth - 1)
+
+
+def _replace(s: State, ref: int) -> None:
+    backtrack(s, 0)
+    s.vivified += 1
+    flags = s.arena.data[ref + FLAGS]
+    glue = min(flags >> GLUE_SHIFT, s.clause.size - 1)
+    shorter = derive(s, flags & (LEARNED | USED | VIVIFIED) | max(glue, 0) << GLUE_SHIFT)
+    discard(s, ref)
+    if shorter:
+        watch(s, shorter)
+    elif propagate(s):
+        refute(s)
+
+
+def vivify(s: State, low: int, high: int, effort: Long) -> None:
+    """Try the clauses with glue from `low` to `high` for about `effort` ticks."""
+    limit = s.ticks + effort
+    _schedule(s, low, high)
+    at = 1
+    while at < s.schedule.size and s.ticks < limit and not s.unsat and not s.stop:
+        s.arena.data[s.schedule.data[at] + FLAGS] |= VIVIFIED
+        _vivify_clause(s, s.schedule.data[at])
+        at += 2
+    backtrack(s, 0)
+    if at >= s.schedule.size:
+        _start_over(s, low, high)
+    memset(s.tally, 0, 8 * c_long(s.variables + 1))
