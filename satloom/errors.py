@@ -9,6 +9,10 @@ class InputError(ValueError):
     """A file, an argument or a model is not valid, or is past a limit. The message is one line."""
 
 
+class InputWarning(UserWarning):
+    """A file is odd, and was read in the way that the message says."""
+
+
 class TimeLimit(Exception):
     """Time ran out before the answer was known. An optimisation leaves its best solution so far in `best`."""
 
@@ -18,4 +22,14 @@ class TimeLimit(Exception):
 
 
 class CheckFailed(Exception):
-    """An answer failed its check, or two backends disagree. This is a bug in a solver or an encoding."""
+    """An answer failed its check, or two backends disagree. `cnf` is the formula that shows it, if there is one."""
+
+    def __init__(self, message: str, cnf: Any = None) -> None:
+        super().__init__(message)
+        self.cnf = cnf
+
+
+def quote(text: object) -> str:
+    """Users' text as it goes into a message: short, and on one line."""
+    shown = repr(text)
+    return shown if len(shown) <= 60 else f"{shown[:56]}...{shown[-1]}"

@@ -10,6 +10,8 @@ cdef extern from *:
     #include <setjmp.h>
     #define satloom_rescue(point) _setjmp(*(jmp_buf *)(point))
     """
+    int DELETE "INT_MIN"
+    int INNER_ZERO "(INT_MIN + 1)"
     bint rescue "satloom_rescue"(void* point) noexcept nogil
     int popcount "__builtin_popcountll"(unsigned long long word) noexcept nogil
     int lowest_bit "__builtin_ctzll"(unsigned long long word) noexcept nogil
@@ -20,6 +22,16 @@ ctypedef struct Vec_:
     int size
     int capacity
     int split
+
+ctypedef struct Origin:
+    int level
+    int reason
+    int position
+
+ctypedef struct Link:
+    int older
+    int newer
+    int stamp
 
 cdef void* escape() noexcept nogil
 cdef void refit(void* field, long long old, long long new, int width) noexcept nogil

@@ -19,6 +19,9 @@ Bytes: TypeAlias = Pointer[int]
 Words: TypeAlias = Pointer[int]
 Doubles: TypeAlias = Pointer[float]
 
+DELETE: int  # among a proof's numbers, its `d`
+INNER_ZERO: int  # among numbers to write, a 0 that does not end its line
+
 class Vec:
     """A growing array of C ints. `split` is free for its owner to mark a position."""
 
@@ -29,6 +32,20 @@ class Vec:
 
 class Vecs:
     def __add__(self, index: int) -> Vec: ...
+
+class Origin:
+    """Where a variable got its value."""
+
+    level: int
+    reason: int  # 0: a decision; above: a clause; below: minus the false literal of a binary clause
+    position: int
+
+class Link:
+    """A place in a move-to-front queue."""
+
+    older: int
+    newer: int
+    stamp: int
 
 def escape() -> object: ...
 def rescue(point: object) -> bool:

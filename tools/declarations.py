@@ -3,7 +3,7 @@
 - A function whose first parameter is a pointer or a `@cython.cclass` class becomes C: no GIL, no exceptions.
   One whose name starts with `_` is also `inline`. Its locals are typed by annotation, by a literal, or by inference.
 - A `@cython.cclass` class becomes an extension type with its annotated attributes as C fields.
-- Under `if not cython.compiled:`, imports from compiled modules become cimports, constants C ints, classes structs.
+- Under `if not cython.compiled:`, imports from compiled modules become cimports, and constants C ints.
 """
 
 import ast
@@ -68,9 +68,6 @@ def static_block(block, classes):
                 yield f"from {node.module} cimport {', '.join(names)}"
         elif isinstance(node, ast.Assign):
             yield f'cdef extern from *:\n    int {node.targets[0].id} "({ast.unparse(node.value)})"'
-        elif isinstance(node, ast.ClassDef):
-            yield f"ctypedef struct {node.name}:"
-            yield from (f"    {kind} {name}" for kind, name in fields(node, classes))
 
 
 def c_locals(function, classes):
@@ -82,6 +79,8 @@ def c_locals(function, classes):
         elif isinstance(node, ast.Assign) and isinstance(node.targets[0], ast.Name):
             if isinstance(node.value, ast.Constant):
                 kinds.setdefault(node.targets[0].id, LITERALS[type(node.value.value)])
+            elif isinstance(node.value, ast.Compare):
+                kinds.setdefault(node.targets[0].id, "bint")
     for parameter in function.args.args:
         kinds.pop(parameter.arg, None)
     if kinds:

@@ -1,0 +1,5 @@
+"""CNF in flat integer buffers, and DIMACS."""
+
+from satloom.cnf.formula import CNF
+
+__all__ = ["CNF"]

@@ -1,7 +1,14 @@
 """What the engine asks of a theory, for DPLL(T)."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+    from satloom.cnf.formula import Atom
 
 
 class Theory(Protocol):
@@ -12,3 +19,13 @@ class Theory(Protocol):
         the theory: a false one is a conflict, and a unit one implies a literal. If none is false, the
         literals heard are consistent.
         """
+
+
+class Arithmetic(Theory, Protocol):
+    deadline: float | None
+
+    def declare(self, atoms: Sequence[Atom]) -> list[list[int]]:
+        """Take new atoms. Returns valid clauses about them that are worth knowing from the start."""
+
+    def values(self) -> dict[int, Fraction]:
+        """Values for the reals that make the literals heard true."""

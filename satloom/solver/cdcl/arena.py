@@ -187,6 +187,7 @@ def sweep(s: State) -> None:
     The watch lists are left empty.
     """
     clear_watches(s)
+    log_units(s)
     ref = c_int(FIRST_CLAUSE)
     while ref < s.arena.size and not s.unsat:
         if not s.arena.data[ref + FLAGS] & GARBAGE:

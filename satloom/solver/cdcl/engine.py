@@ -30,9 +30,10 @@ if not cython.compiled:
         SEARCH,
         SHUFFLE,
         START,
+        STEP,
         serve,
     )
-    from satloom.solver.cdcl.state import CONSULT, CORRUPT, NO_MEMORY, SAT, UNSAT, State, to_outer
+    from satloom.solver.cdcl.state import CONSULT, CORRUPT, INVENTED, NO_MEMORY, SAT, UNSAT, State, to_outer
     from satloom.solver.theory import Theory
 
     SLICE = 400_000  # ticks between looks at the clock and at signals: a few milliseconds
@@ -173,6 +174,19 @@ class Engine:
 
     def core(self) -> list[int]:
         return [to_outer(self.s, self.s.core.data[i]) for i in range(self.s.core.size)]
+
+    def facts(self) -> list[int]:
+        """What holds at level 0, after `implied`."""
+        s = self.s
+        return [to_outer(s, s.trail[i]) for i in range(s.assigned) if not s.role[s.trail[i] >> 1] & INVENTED]
+
+    def unexplored(self) -> list[list[int]]:
+        """Disjoint cubes that hold the solutions which the enumeration has yet to meet."""
+        self._send(STEP, NOTHING)
+        s = self.s
+        path = [to_outer(s, s.trail[s.level_start[level]]) for level in range(1, s.floor + 1)]
+        others = [[*path[:i], -path[i]] for i in range(s.floor) if not s.flipped[i + 1]]
+        return [] if s.unsat else [*others, path]
 
     def solutions(self) -> int:
         return self.s.solutions

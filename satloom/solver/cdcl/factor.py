@@ -115,9 +115,7 @@ def _reconnect(s: State, lits: Vec, old_partners: Vec, new_partner: int) -> None
     _set_marks(s, old_partners, 0)
 
 
-def _factor_literal(s: State, lit: int) -> bool:
-    left = s.stack
-    right = s.analyzed
+def _factor_literal(s: State, lit: int, left: Vec, right: Vec) -> bool:
     push(left, lit)
     for i in range((s.watches + lit).size):
         push(right, (s.watches + lit).data[i])
@@ -158,7 +156,7 @@ def factor(s: State, effort: Long) -> None:
         sort_pairs(s.schedule)
         for i in range(0, s.schedule.size, 2):
             lit = s.schedule.data[i + 1]
-            if s.ticks < limit and not s.stop and _factor_literal(s, lit):
+            if s.ticks < limit and not s.stop and _factor_literal(s, lit, s.stack, s.analyzed):
                 progress = True
     _return_binaries(s)
     rebuild(s)

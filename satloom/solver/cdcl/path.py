@@ -36,6 +36,9 @@ def flip_path(s: State) -> None:
 
 def step_past_solution(s: State) -> None:
     """Extend the path until it fixes the projection of the current assignment, then flip it."""
+    if not s.on_solution:
+        return
+    s.on_solution = False
     level = s.floor
     while level < s.depth and s.role[s.trail[s.level_start[level + 1]] >> 1] & PROJECTED:
         level += 1

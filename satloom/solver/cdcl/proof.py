@@ -1,18 +1,19 @@
 # cython: infer_types=True, cdivision=True
-"""Logs DRAT steps as flat integers: 0 to add or 1 to delete, the outer literals, then 0."""
+"""Logs DRAT steps as flat integers: the mark of a deletion if it is one, the outer literals, then 0."""
 
 from __future__ import annotations
 
 import cython
 
 if not cython.compiled:
-    from satloom.native import Ints, push
+    from satloom.native import DELETE, Ints, push
     from satloom.solver.cdcl.state import State, to_outer
 
 
 def log_clause(s: State, lits: Ints, size: int, deleted: bool) -> None:
     if s.proving:
-        push(s.proof, deleted)
+        if deleted:
+            push(s.proof, DELETE)
         for i in range(size):
             push(s.proof, to_outer(s, lits[i]))
         push(s.proof, 0)

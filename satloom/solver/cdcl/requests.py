@@ -9,6 +9,7 @@ if not cython.compiled:
     from satloom.native import Ints, Long, escape, push, random_below, rescue
     from satloom.solver.cdcl.decide import backtrack, move_to_front, new_variable, raise_score
     from satloom.solver.cdcl.extension import add_checked, restore_all, restore_named, save_model
+    from satloom.solver.cdcl.path import step_past_solution
     from satloom.solver.cdcl.proof import refute
     from satloom.solver.cdcl.propagate import open_level, propagate
     from satloom.solver.cdcl.scope import close_scope, open_scope
@@ -45,6 +46,7 @@ if not cython.compiled:
     PREFER = 13
     IMPLY = 14
     SHUFFLE = 15
+    STEP = 16
 
 
 def _start(s: State) -> None:
@@ -151,6 +153,8 @@ def serve(s: State, request: int, literals: Ints, count: Long) -> int:
         _start(s)
     elif request == CLOSE_SCOPE:
         close_scope(s)
+    elif request == STEP:
+        step_past_solution(s)
     elif request == POST:
         for i in range(count):
             push(s.inbox, literals[i])

@@ -90,10 +90,8 @@ def search(s: State) -> int:
 def search_solutions(s: State, wanted: Long) -> int:
     """Go on until `s.solutions` reaches `wanted` (SAT), or none is left (UNSAT)."""
     while s.solutions < wanted:
-        if s.on_solution:
-            s.on_solution = False
-            step_past_solution(s)
-        status = PAUSED if s.ticks >= s.pause_at else search(s)
+        step_past_solution(s)
+        status = PAUSED if s.ticks >= s.pause_at and not s.unsat else search(s)
         if status != SAT:
             return status
         s.on_solution = True

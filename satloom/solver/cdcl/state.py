@@ -10,7 +10,7 @@ from __future__ import annotations
 import cython
 
 if not cython.compiled:
-    from satloom.native import Chars, Doubles, Ints, Long, Pointer, Vec, Vecs, Word, refit, release
+    from satloom.native import Chars, Doubles, Ints, Link, Long, Origin, Pointer, Vec, Vecs, Word, refit, release
 
     # A clause in the arena is three header words and then its literals.
     SIZE = 0
@@ -46,16 +46,6 @@ if not cython.compiled:
     CONSULT = 30
     NO_MEMORY = 40
     CORRUPT = 50
-
-    class Origin:
-        level: int
-        reason: int  # 0: a decision; above: a clause; below: minus the false literal of a binary clause
-        position: int
-
-    class Link:
-        older: int
-        newer: int
-        stamp: int
 
 
 @cython.cclass

@@ -1,0 +1,1 @@
+"""Any user's file to text, and output that is written whole or not at all."""

@@ -1,0 +1,168 @@
+"""The one reading path: stdin, compression by content, encodings, line ends."""
+
+from __future__ import annotations
+
+import codecs
+import io
+import os
+import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import ExitStack
+from itertools import chain
+from typing import Any
+
+from satloom import limits
+from satloom.errors import InputError, InputWarning
+
+Path = str | os.PathLike[str]
+
+CHUNK = 1 << 18
+MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+LOOKALIKES = {
+    **dict.fromkeys(map(ord, "\u00a0\u2007\u2009\u202f\u3000"), " "),
+    **dict.fromkeys(map(ord, "\ufeff\u200b")),
+    **dict.fromkeys(map(ord, "\u0085\u2028\u2029"), "\n"),
+    0x2212: "-",
+}
+
+
+def name_of(path: Path) -> str:
+    name = os.fspath(path)
+    return "stdin" if name == "-" else name if name.isprintable() and name else repr(name)
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, InputWarning, stacklevel=3)
+
+
+def _decompressed(stream: Any, name: str) -> Any:
+    head = stream.peek(10)
+    if head.startswith(b"\x1f\x8b"):
+        import gzip
+
+        return gzip.open(stream)
+    if head.startswith(b"\xfd7zXZ\0"):
+        import lzma
+
+        return lzma.open(stream)
+    if head.startswith(b"BZh") and head[4:10] in (b"1AY&SY", b"\x17rE8P\x90"):
+        import bz2
+
+        return bz2.open(stream)
+    if head.startswith(b"PK\3\4"):
+        import zipfile
+
+        archive = zipfile.ZipFile(stream if stream.seekable() else io.BytesIO(stream.read()))
+        members = [m for m in archive.namelist() if not m.endswith("/") and not m.startswith("__MACOSX")]
+        if len(members) != 1:
+            raise InputError(
+                f"{name}: a zip archive or workbook of {len(members)} files; save the one you mean as text"
+            )
+        return archive.open(members[0])
+    if head.startswith(b"\x28\xb5\x2f\xfd"):
+        raise InputError(f"{name}: compressed with zstd; unpack it, or use gzip, xz or bzip2")
+    return stream
+
+
+def byte_chunks(path: Path) -> Iterator[bytes]:
+    """A file's content, unpacked, as soon as it arrives. `-` is stdin."""
+    name = name_of(path)
+    total = 0
+    with ExitStack() as stack:
+        try:
+            source = open(sys.stdin.fileno(), "rb", closefd=False) if path == "-" else open(path, "rb")
+            stream = stack.enter_context(_decompressed(stack.enter_context(source), name))
+            while chunk := stream.read1(CHUNK):
+                total += len(chunk)
+                limits.check_size(f"bytes in {name}", total, limits.FILE_BYTES)
+                yield chunk
+        except (InputError, MemoryError):
+            raise
+        except Exception as error:  # each decompressor has errors of its own
+            cause = getattr(error, "strerror", None) or f"damaged or cut short ({error})"
+            raise InputError(f"{name}: {cause}") from None
+
+
+def _encoding(head: bytes) -> str:
+    for mark, encoding in MARKS:
+        if head.startswith(mark):
+            return encoding
+    even, odd = head[0:400:2].count(0), head[1:400:2].count(0)
+    if 3 * max(even, odd) > len(head[:400]) and not min(even, odd):
+        return "utf-16-be" if even else "utf-16-le"
+    return "utf-8"
+
+
+def _decoded(chunks: Iterator[bytes], name: str) -> Iterator[str]:
+    head = next(chunks, b"")
+    encoding = _encoding(head)
+    decoder = codecs.getincrementaldecoder(encoding)()
+    plain = True
+    for chunk in chain([head], chunks, [b""]):
+        if encoding in ("utf-8", "cp1252") and b"\0" in chunk:
+            raise InputError(f"{name}: a binary file, not text")
+        pending = decoder.getstate()[0]
+        try:
+            text = decoder.decode(chunk, not chunk)
+        except UnicodeError:
+            if encoding != "utf-8" or not plain:
+                raise InputError(f"{name}: not valid {encoding.upper()} text; save it as UTF-8") from None
+            warn(f"{name}: not UTF-8, so read as Windows-1252; if names look wrong, save it as UTF-8")
+            encoding = "cp1252"
+            decoder = codecs.getincrementaldecoder(encoding)("backslashreplace")
+            text = decoder.decode(pending + chunk)
+        plain = plain and text.isascii()
+        yield text
+
+
+def tidy(text: str) -> str:
+    """Line ends become `\\n`, and characters that only look like a space or a minus become one."""
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.replace("\x1a", "")
+    return text if text.isascii() else text.translate(LOOKALIKES)
+
+
+def text_blocks(chunks: Iterator[bytes], name: str) -> Iterator[str]:
+    """Tidy text, in blocks of whole lines that each end in a newline."""
+    pieces: list[str] = []
+    size = 0
+    for text in _decoded(chunks, name):
+        cut = text.rfind("\n") + 1 or text.rstrip("\r").rfind("\r") + 1
+        if cut:
+            yield tidy("".join([*pieces, text[:cut]]))
+            pieces, size = [], 0
+        pieces.append(text[cut:])
+        size += len(text) - cut
+        limits.check_size(f"characters on one line of {name}", size, limits.TEXT_BYTES)
+    if rest := tidy("".join(pieces)):
+        yield rest if rest.endswith("\n") else rest + "\n"
+
+
+def read_blocks(path: Path) -> Iterator[str]:
+    return text_blocks(byte_chunks(path), name_of(path))
+
+
+def read_text(path: Path) -> str:
+    blocks = []
+    size = 0
+    for block in read_blocks(path):
+        size += len(block)
+        limits.check_size(f"characters in {name_of(path)}", size, limits.TEXT_BYTES)
+        blocks.append(block)
+    text = "".join(blocks)
+    if not text.strip():
+        raise InputError(f"{name_of(path)}: the file is empty")
+    return text
+
+
+def suffix_of(path: Path) -> str:
+    """The extension in lower case, under any that marks compression."""
+    stem, suffix = os.path.splitext(os.fspath(path).lower())
+    return os.path.splitext(stem)[1] if suffix in (".gz", ".xz", ".bz2", ".zip") else suffix

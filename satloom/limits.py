@@ -1,0 +1,50 @@
+"""The largest problems that satloom takes, and the checks on sizes, numbers and time."""
+
+from __future__ import annotations
+
+import operator
+from time import monotonic
+from typing import Any
+
+from satloom.errors import InputError, TimeLimit, quote
+
+VARIABLES = 30_000_000
+CLAUSES = 100_000_000
+MODEL_VARIABLES = 10_000_000
+FILE_BYTES = 4 << 30  # after decompression
+TEXT_BYTES = 1 << 29  # one line, or a file that must be read whole
+SUDOKU_SIZE = 64
+QUEENS = 2_000
+NODES = 5_000_000
+EDGES = 20_000_000
+DIGITS = 4_000
+JOBS = 4_096
+
+
+def check_size(what: str, size: int, limit: int) -> None:
+    if size > limit:
+        shown = f"{size:,}" if size < 10**30 else "too many"
+        raise InputError(f"{shown} {what}: the limit is {limit:,}")
+
+
+def deadline_after(timeout: float | None) -> float | None:
+    if timeout is None:
+        return None
+    if not hasattr(timeout, "__float__") or not timeout >= 0:
+        raise InputError(f"the time limit must be a number of seconds, 0 or more, not {quote(timeout)}")
+    return monotonic() + float(timeout)
+
+
+def check_time(deadline: float | None) -> None:
+    if deadline is not None and monotonic() >= deadline:
+        raise TimeLimit
+
+
+def whole_number(what: str, value: Any, least: int | None = None) -> int:
+    """`value` as an int. Takes numpy's integers; refuses floats and Booleans."""
+    if isinstance(value, bool) or not hasattr(type(value), "__index__"):
+        raise InputError(f"{what} must be a whole number, not {quote(value)}")
+    number = operator.index(value)
+    if least is not None and number < least:
+        raise InputError(f"{what} must be at least {least}, not {number}")
+    return number

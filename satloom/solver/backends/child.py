@@ -1,0 +1,69 @@
+"""An object that lives in a forked process, so that it can be stopped, and can crash, on its own."""
+
+from __future__ import annotations
+
+import ctypes
+import os
+import signal
+import sys
+import warnings
+import weakref
+from collections.abc import Callable
+from contextlib import suppress
+from multiprocessing.connection import Connection, Pipe
+from typing import Any, NoReturn
+
+from satloom.limits import check_time
+
+PR_SET_PDEATHSIG = 1
+
+
+def die_with_parent() -> None:
+    """Leave Ctrl-C to the parent, and do not outlive it even if it is killed."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
+
+
+def _serve(make: Callable[[], Callable[..., Any]], pipe: Connection) -> NoReturn:
+    try:
+        die_with_parent()
+        silence = os.open(os.devnull, os.O_WRONLY)
+        os.dup2(silence, 1)
+        os.dup2(silence, 2)
+        answer = make()
+        while True:
+            pipe.send(answer(*pipe.recv()))
+    finally:
+        os._exit(1)
+
+
+def _kill(pid: int, parent: int, pipe: Connection) -> None:
+    if os.getpid() == parent:
+        with suppress(OSError):
+            os.kill(pid, signal.SIGKILL)
+            os.waitpid(pid, 0)
+        pipe.close()
+
+
+class Child:
+    def __init__(self, make: Callable[[], Callable[..., Any]]) -> None:
+        self._pipe, theirs = Pipe()
+        with warnings.catch_warnings(action="ignore"):  # about threads: the child needs none of their locks
+            pid = os.fork()
+        if not pid:
+            self._pipe.close()
+            _serve(make, theirs)
+        theirs.close()
+        self.close = weakref.finalize(self, _kill, pid, os.getpid(), self._pipe)
+
+    def has_died(self) -> bool:
+        return self._pipe.poll()
+
+    def call(self, deadline: float | None, *arguments: Any) -> Any:
+        """Raises EOFError or OSError if the child dies."""
+        self._pipe.send(arguments)
+        while not self._pipe.poll(0.02):
+            check_time(deadline)
+        return self._pipe.recv()

@@ -1,0 +1,42 @@
+"""Our own engine as a backend."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Mapping
+
+from satloom.errors import TimeLimit
+from satloom.solver.cdcl.engine import Engine
+
+
+class NativeBackend:
+    name = "cdcl"
+
+    def __init__(self, seed: int = 0, switches: Mapping[str, int] | None = None) -> None:
+        self.engine = Engine(seed, switches)
+        self._shuffle = seed != 0
+
+    def add(self, flat: array[int], variables: int) -> None:
+        self.engine.declare(variables)
+        self.engine.add(flat)
+        if self._shuffle and variables:
+            self.engine.shuffle()
+            self._shuffle = False
+
+    def solve(self, assumptions: array[int], deadline: float | None) -> bytes | None:
+        self.engine.assume(assumptions)
+        return self.answer(self.engine.search(deadline))
+
+    def answer(self, status: bool | None) -> bytes | None:
+        if status is None:
+            raise TimeLimit
+        return self.engine.assignment() if status else None
+
+    def core(self) -> list[int]:
+        return self.engine.core()
+
+    def counters(self) -> dict[str, int]:
+        return self.engine.counters()
+
+    def close(self) -> None:
+        self.engine.on_pause = None

@@ -1,0 +1,168 @@
+"""PySAT's solvers. MiniSat can be interrupted, so it runs here; the others run in a child process."""
+
+from __future__ import annotations
+
+import threading
+from array import array
+from importlib.util import find_spec
+from typing import TYPE_CHECKING, Any
+
+from pysat.solvers import Minisat22, Solver, SolverNames
+
+from satloom.cnf.flat import assignment_of, unflatten
+from satloom.errors import CheckFailed, InputError, quote
+from satloom.limits import check_time
+
+if TYPE_CHECKING:
+    from satloom.solver.backends.child import Child
+
+QUICK_PROPAGATIONS = 2_000_000  # about a tenth of a second
+
+
+def _aliases() -> dict[str, tuple[str, ...]]:
+    known = {name: aliases for name, aliases in vars(SolverNames).items() if isinstance(aliases, tuple)}
+    if find_spec("pycryptosat") is None:
+        known.pop("cryptosat", None)
+    return {"minisat": ("minisat", *known.pop("minisat22")), **known}
+
+
+def canonical_name(name: str) -> str:
+    known = _aliases()
+    for canonical, aliases in known.items():
+        if str(name).lower() in (canonical, *aliases):
+            return canonical
+    raise InputError(f"unknown backend {quote(name)}; the backends are cdcl, {', '.join(known)}")
+
+
+def _open(name: str) -> Any:
+    return Solver(name=_aliases()[name][-1])
+
+
+class MiniSat:
+    name = "minisat"
+
+    def __init__(self) -> None:
+        self._solver = Minisat22()
+        self._variables = 0
+
+    def add(self, flat: array[int], variables: int) -> None:
+        self._variables = variables
+        add_clause = self._solver.add_clause
+        for clause in unflatten(flat):
+            add_clause(clause)
+
+    def solve(self, assumptions: array[int], deadline: float | None) -> bytes | None:
+        assumed = assumptions.tolist()
+        self._solver.prop_budget(QUICK_PROPAGATIONS)
+        status = self._solver.solve_limited(assumed, expect_interrupt=True)
+        if status is None:
+            status = self._solve_in_thread(assumed, deadline)
+        return assignment_of(self._solver.get_model() or (), self._variables) if status else None
+
+    def _solve_in_thread(self, assumptions: list[int], deadline: float | None) -> bool:
+        done = threading.Event()
+
+        def work() -> None:
+            try:
+                self._solver.solve_limited(assumptions, expect_interrupt=True)
+            finally:
+                done.set()
+
+        self._solver.prop_budget(-1)
+        thread = threading.Thread(target=work)
+        thread.start()
+        try:
+            while not done.wait(0.02):
+                check_time(deadline)
+        finally:
+            self._solver.interrupt()
+            thread.join()
+            self._solver.clear_interrupt()
+        if self._solver.status is None:
+            raise CheckFailed("minisat stopped without an answer")
+        return bool(self._solver.status)
+
+    def core(self) -> list[int]:
+        return list(self._solver.get_core() or ())
+
+    def counters(self) -> dict[str, int]:
+        return dict(self._solver.accum_stats())
+
+    def close(self) -> None:
+        self._solver.delete()
+
+
+class _Worker:
+    """The child's side. Kissat solves once and takes no assumptions, so it starts afresh, with them as units."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.one_shot = name.startswith("kissat")
+        self.solver = _open(name)
+        self.flat = array("i")
+        self.refuted = False
+
+    def __call__(self, flat: array[int], variables: int, assumptions: list[int]) -> tuple[Any, ...]:
+        clauses = list(unflatten(flat))
+        self.refuted = self.refuted or not all(clauses)  # some of them crash on an empty clause
+        if self.refuted:
+            return None, [], {}
+        if self.one_shot:
+            self.flat += flat
+            self.solver.delete()
+            self.solver = _open(self.name)
+            clauses = [*unflatten(self.flat), *([lit] for lit in assumptions)]
+        for clause in [*clauses, [variables + 1, -variables - 1]]:  # and some on a variable that they never saw
+            self.solver.add_clause(clause)
+        if self.solver.solve([] if self.one_shot else assumptions):
+            return assignment_of(self.solver.get_model() or (), variables), [], self.counters()
+        self.refuted = not assumptions
+        return None, assumptions if self.one_shot else self.solver.get_core() or assumptions, self.counters()
+
+    def counters(self) -> dict[str, int]:
+        try:
+            return dict(self.solver.accum_stats())
+        except NotImplementedError:
+            return {}
+
+
+class ChildBackend:
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self._child: Child | None = None
+        self._flat = array("i")
+        self._sent = self._variables = 0
+        self._core: list[int] = []
+        self._counters: dict[str, int] = {}
+
+    def add(self, flat: array[int], variables: int) -> None:
+        self._flat += flat
+        self._variables = variables
+
+    def solve(self, assumptions: array[int], deadline: float | None) -> bytes | None:
+        from satloom.solver.backends.child import Child
+
+        if self._child is None or self._child.has_died():
+            self._child, self._sent = Child(lambda: _Worker(self.name)), 0
+        assignment: bytes | None
+        try:
+            request = self._flat[self._sent :], self._variables, list(dict.fromkeys(assumptions))
+            assignment, self._core, self._counters = self._child.call(deadline, *request)
+        except BaseException as error:
+            self.close()
+            if isinstance(error, EOFError | OSError):
+                raise CheckFailed(f"{self.name} crashed") from None
+            raise
+        self._sent = len(self._flat)
+        return assignment
+
+    def core(self) -> list[int]:
+        return self._core
+
+    def counters(self) -> dict[str, int]:
+        return self._counters
+
+    def close(self) -> None:
+        if self._child is not None:
+            self._child.close()
+            self._child = None

@@ -1,0 +1,94 @@
+"""All solutions of a CNF, each projection once, on one backend or cross-checked on two."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Generator, Iterable
+from contextlib import closing
+from itertools import islice
+
+from satloom.cnf import CNF
+from satloom.cnf.flat import blocking_clause
+from satloom.errors import InputError
+from satloom.solver.session import failure
+from satloom.solver.settings import Settings
+from satloom.solver.walkers import NEVER, NO_FACTS, Walker, create_walker
+
+
+def up_to(limit: int | None, walk: Generator[bytes]) -> Generator[bytes]:
+    with closing(walk):
+        yield from islice(walk, None if limit is None else min(limit, NEVER))
+
+
+class Enumerator:
+    """Answers many questions about one CNF, each under its own facts."""
+
+    def __init__(self, cnf: CNF, settings: Settings, roles: bytes | None = None, once: bool = False) -> None:
+        self.cnf, self.settings = cnf, settings
+        self.roles = cnf._roles() if roles is None else roles
+        self.walkers: list[Walker] = [create_walker(cnf, self.roles, n, settings, once) for n in settings.backends]
+
+    def first(self, facts: array[int]) -> bytes | None:
+        assignment = self.walkers[0].first(facts)
+        if self.settings.cross_check:
+            other = self.walkers[1].first(facts)
+            if (assignment is None) != (other is None):
+                self._compare(*({self._key(found)} if found else set() for found in (assignment, other)), facts=facts)
+        return assignment
+
+    def walk(self, facts: array[int], limit: int | None) -> Generator[bytes]:
+        walk = up_to(limit, self.walkers[0].walk(facts))
+        return self._cross_checked(walk, facts, limit) if self.settings.cross_check else walk
+
+    def count(self, facts: array[int], limit: int | None) -> int:
+        if self.settings.cross_check:
+            return sum(1 for _ in self.walk(facts, limit))
+        return self.walkers[0].count(facts, limit)
+
+    def _key(self, assignment: bytes) -> bytes:
+        return blocking_clause(assignment, self.roles).tobytes()
+
+    def _cross_checked(self, walk: Generator[bytes], facts: array[int], limit: int | None) -> Generator[bytes]:
+        ours = set()
+        with closing(walk):
+            for assignment in walk:
+                if (key := self._key(assignment)) in ours:
+                    raise failure(f"{self.walkers[0].name} gave one solution twice", self.cnf, facts)
+                ours.add(key)
+                yield assignment
+        theirs = set(map(self._key, up_to(limit, self.walkers[1].walk(facts))))
+        if not len(ours) == len(theirs) == limit:  # cut short, each may well have found others
+            self._compare(ours, theirs, facts=facts)
+
+    def _compare(self, *found: set[bytes], facts: Iterable[int]) -> None:
+        if found[0] == found[1]:
+            return
+        side = int(len(found[1]) > len(found[0]))
+        clause = array("i", min(found[side] - found[1 - side]))[:-1]
+        shown = " ".join(("-" if lit > 0 else "") + self.cnf.names.get(abs(lit), str(abs(lit))) for lit in clause)
+        counts = " and ".join(f"{w.name} {len(keys)}" for w, keys in zip(self.walkers, found, strict=True))
+        message = f"the backends disagree on the solutions ({counts}); only {self.walkers[side].name} has: {shown}"
+        raise failure(message, self.cnf, facts)
+
+    def close(self) -> None:
+        for walker in self.walkers:
+            walker.close()
+
+
+def refuse_reals(cnf: CNF) -> None:
+    if cnf._atoms:
+        raise InputError("solutions over real variables cannot be counted or listed: there may be infinitely many")
+
+
+def assignments(cnf: CNF, settings: Settings, limit: int | None) -> Generator[bytes]:
+    """The CNF must not change while this runs."""
+    refuse_reals(cnf)
+    if settings.checkpoint is not None:
+        raise InputError("a checkpoint keeps a count or a verdict, not a list of solutions")
+    if settings.is_parallel:
+        from satloom.solver.parallel.conquer import walk_cubes
+
+        yield from up_to(limit, walk_cubes(cnf, settings))
+    else:
+        with closing(Enumerator(cnf, settings, once=True)) as enumerator:
+            yield from enumerator.walk(NO_FACTS, limit)

@@ -1,0 +1,185 @@
+# cython: infer_types=True, cdivision=True
+"""Reverse unit propagation. Clauses already known to be needed go first, which keeps the core small (drat-trim)."""
+
+from __future__ import annotations
+
+import cython
+
+if not cython.compiled:
+    from satloom.native import Vec, pop, push, push2, sort_pairs
+    from satloom.solver.proofs.store import ACTIVE, BODY, CORE, LENGTH, MARKS, NUMBER, Store, make_true, undo
+
+    # Flags on a variable's positive literal.
+    ASSUMED = 1
+    VISITED = 2
+
+
+def _watches(c: Store, ref: int, which: int) -> Vec:
+    return c.lists + (3 * c.clauses.data[ref + BODY + which] + (c.clauses.data[ref + MARKS] >> 1))
+
+
+def _link(c: Store, ref: int) -> None:
+    for i in range(2 if c.clauses.data[ref + LENGTH] > 1 else 0):
+        push2(_watches(c, ref, i), c.clauses.data[ref + BODY + 1 - i], ref)
+
+
+def _unlink(c: Store, ref: int) -> None:
+    for i in range(2 if c.clauses.data[ref + LENGTH] > 1 else 0):
+        watches = _watches(c, ref, i)
+        watches.size -= 2
+        at: int = watches.size
+        while watches.data[at + 1] != ref:
+            at -= 2
+        c.work += (watches.size - at) >> 4
+        watches.data[at] = watches.data[watches.size]
+        watches.data[at + 1] = watches.data[watches.size + 1]
+
+
+def _rank(c: Store, lit: int) -> int:
+    return c.position[lit >> 1] if c.value[lit] < 0 else c.variables
+
+
+def activate(c: Store, ref: int) -> None:
+    """Watch the two literals that are not false, or became so last."""
+    clause = c.clauses.data + ref
+    lits = clause + BODY
+    for i in range(min(clause[LENGTH], 2)):
+        for j in range(i + 1, clause[LENGTH]):
+            if _rank(c, lits[j]) > _rank(c, lits[i]):
+                lits[i], lits[j] = lits[j], lits[i]
+    clause[MARKS] |= ACTIVE
+    _link(c, ref)
+
+
+def deactivate(c: Store, ref: int) -> None:
+    _unlink(c, ref)
+    c.clauses.data[ref + MARKS] &= ~ACTIVE
+
+
+def need(c: Store, ref: int) -> None:
+    if not c.clauses.data[ref + MARKS] & CORE:
+        _unlink(c, ref)
+        c.clauses.data[ref + MARKS] |= CORE
+        _link(c, ref)
+
+
+def _visit(c: Store, false: int, core: int, start: int) -> int:
+    """Returns a false clause, or 0 at the end. Outside the core it stops at a unit, returning minus where to resume."""
+    watches = c.lists + (3 * false + core)
+    value = c.value
+    data = watches.data
+    clauses = c.clauses.data
+    at: int = start
+    size: int = watches.size
+    result = 0
+    while at < size:
+        at += 2
+        if value[data[at - 2]] > 0:
+            continue
+        ref = data[at - 1]
+        lits = clauses + ref + BODY
+        other = lits[0] ^ lits[1] ^ false
+        if value[other] > 0:
+            data[at - 2] = other
+            continue
+        length = clauses[ref + LENGTH]
+        k = 2
+        while k < length and value[lits[k]] < 0:
+            k += 1
+        if k < length:
+            lits[0] = other
+            lits[1] = lits[k]
+            lits[k] = false
+            push2(c.lists + (3 * lits[1] + core), other, ref)
+            size -= 2
+            at -= 2
+            data[at] = data[size]
+            data[at + 1] = data[size + 1]
+        elif value[other] < 0:
+            result = ref
+            break
+        else:
+            make_true(c, other, ref)
+            if not core:
+                result = -at
+                break
+    watches.size = size
+    c.work += 1 + (at >> 2)
+    return result
+
+
+def find_conflict(c: Store) -> int:
+    core_head: int = c.head
+    resume = 0
+    while c.head < c.assigned:
+        while core_head < c.assigned:
+            conflict = _visit(c, c.trail[core_head] ^ 1, 1, 0)
+            if conflict:
+                return conflict
+            core_head += 1
+        result = _visit(c, c.trail[c.head] ^ 1, 0, resume)
+        if result > 0:
+            return result
+        resume = -result
+        c.head += not result
+    return 0
+
+
+def _queue_variables(c: Store, ref: int) -> None:
+    need(c, ref)
+    for i in range(c.clauses.data[ref + LENGTH]):
+        var = c.clauses.data[ref + BODY + i] >> 1
+        if not c.flag[2 * var]:
+            c.flag[2 * var] = VISITED
+            push(c.pending, var)
+
+
+def justify(c: Store, conflict: int) -> None:
+    """Put in the core what led to the conflict, and note it as hints."""
+    c.pending.size = 0
+    c.chain.size = 0
+    _queue_variables(c, conflict)
+    at = 0
+    while at < c.pending.size:
+        _queue_variables(c, c.reason[c.pending.data[at]])
+        at += 1
+    for i in range(c.pending.size):
+        var = c.pending.data[i]
+        c.flag[2 * var] = 0
+        if c.wants_hints:
+            push2(c.chain, c.position[var], c.clauses.data[c.reason[var] + NUMBER])
+    if c.wants_hints:
+        sort_pairs(c.chain)
+        for i in range(1, c.chain.size, 2):
+            push(c.hints, c.chain.data[i])
+        push(c.hints, c.clauses.data[conflict + NUMBER])
+
+
+def refutes_negation(c: Store, ref: int, skipped: int) -> bool:
+    """Assume a clause false, but for one literal, and justify the conflict if there is one."""
+    clause = c.clauses.data + ref
+    true = 0
+    for i in range(clause[LENGTH]):
+        lit = clause[BODY + i]
+        if lit == skipped:
+            continue
+        if c.flag[lit & ~1]:
+            if c.value[lit] > 0:  # its negation is assumed: a tautology
+                return True
+            continue
+        if not c.value[lit]:
+            make_true(c, lit ^ 1, 0)
+        elif c.value[lit] > 0 and (not true or c.position[lit >> 1] < c.position[true >> 1]):
+            true = lit
+        c.flag[lit & ~1] = ASSUMED
+        push(c.assumed, lit & ~1)
+    conflict = c.reason[true >> 1] if true else find_conflict(c)
+    if conflict:
+        justify(c, conflict)
+    return conflict != 0
+
+
+def retract(c: Store, assigned: int, assumed: int) -> None:
+    undo(c, assigned)
+    while c.assumed.size > assumed:
+        c.flag[pop(c.assumed)] = 0

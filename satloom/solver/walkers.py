@@ -1,0 +1,172 @@
+"""Two ways to walk through the projected solutions of a fixed CNF, again and again under different facts."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Generator
+from itertools import compress
+
+from satloom.cnf import CNF
+from satloom.cnf.check import Checker
+from satloom.cnf.flat import blocking_clause
+from satloom.limits import check_time
+from satloom.solver.backends import Backend, create_backend
+from satloom.solver.backends.native import NativeBackend
+from satloom.solver.session import failure, load
+from satloom.solver.settings import Settings
+
+NO_FACTS = array("i")
+NEVER = 1 << 62
+SELECTORS = 500  # spent ones lengthen every model, so the backend is then replaced
+
+
+class Walker:
+    """Blocking clauses, on any backend. Each walk's clauses hang on a selector variable that is retired after it."""
+
+    def __init__(self, cnf: CNF, roles: bytes, name: str, settings: Settings, once: bool = False) -> None:
+        self.cnf, self.roles, self.name, self.settings, self.once = cnf, roles, name, settings, once
+        self.deadline = settings.deadline
+        self._checker = Checker(cnf._flat)
+        self._open()
+
+    def _open(self) -> None:
+        self.backend: Backend = create_backend(self.name, self.settings.but(jobs=1))
+        self._variables = self.cnf.variables
+        load(self.backend, self.cnf)
+
+    def _checked(self, assignment: bytes, facts: array[int]) -> bytes:
+        if not self._checker.accepts(assignment, facts):
+            raise failure(f"{self.name} gave an assignment that breaks a clause", self.cnf, facts)
+        return assignment
+
+    def first(self, facts: array[int]) -> bytes | None:
+        check_time(self.deadline)
+        assignment = self.backend.solve(facts, self.deadline)
+        return assignment and self._checked(assignment, facts)
+
+    def walk(self, facts: array[int]) -> Generator[bytes]:
+        """Close one walk before starting the next."""
+        if self.once:
+            yield from self._block(facts, facts, NO_FACTS)
+            return
+        if self._variables >= self.cnf.variables + SELECTORS:
+            self.close()
+            self._open()
+        self._variables += 1
+        retire = array("i", [-self._variables])
+        self.backend.add(NO_FACTS, self._variables)
+        try:
+            yield from self._block(facts, facts + array("i", [self._variables]), retire)
+        finally:
+            self.backend.add(retire + array("i", [0]), self._variables)
+
+    def _block(self, facts: array[int], assumptions: array[int], prefix: array[int]) -> Generator[bytes]:
+        seen = set()
+        while (assignment := self._next(assumptions)) is not None:
+            clause = blocking_clause(self._checked(assignment, facts), self.roles)
+            if clause.tobytes() in seen:
+                raise failure(f"{self.name} gave one solution twice", self.cnf, facts)
+            seen.add(clause.tobytes())
+            yield assignment[: len(self.roles)]
+            self._forbid(prefix + clause)
+
+    def _next(self, assumptions: array[int]) -> bytes | None:
+        check_time(self.deadline)
+        return self.backend.solve(assumptions, self.deadline)
+
+    def _forbid(self, clause: array[int]) -> None:
+        self.backend.add(clause, self._variables)
+
+    def count(self, facts: array[int], limit: int | None) -> int:
+        found = 0
+        walk = self.walk(facts)
+        try:
+            while found != limit and next(walk, None) is not None:
+                found += 1
+        finally:
+            walk.close()
+        return found
+
+    def close(self) -> None:
+        self.settings.record(self.backend.counters(), f"{self.name} ")
+        self.backend.close()
+
+
+class EngineWalker(Walker):
+    """Blocking clauses on the engine, where a scope holds the facts and the clauses of one walk."""
+
+    backend: NativeBackend
+
+    def _open(self) -> None:
+        super()._open()
+        self.engine = self.backend.engine
+        self.engine.project(array("i", compress(range(len(self.roles)), self.roles)))
+
+    def enter(self, facts: array[int]) -> None:
+        if self.once:  # outside a scope, the engine may simplify
+            self.engine.add(array("i", [item for lit in facts for item in (lit, 0)]))
+        else:
+            self.engine.open_scope(facts)
+
+    def leave(self) -> None:
+        if not self.once:
+            self.engine.close_scope()
+
+    def first(self, facts: array[int]) -> bytes | None:
+        self.enter(facts)
+        try:
+            assignment = self._next(NO_FACTS)
+        finally:
+            self.leave()
+        return assignment and self._checked(assignment, facts)
+
+    def walk(self, facts: array[int]) -> Generator[bytes]:
+        self.enter(facts)
+        try:
+            yield from self._solutions(facts)
+        finally:
+            self.leave()
+
+    def _solutions(self, facts: array[int]) -> Generator[bytes]:
+        return self._block(facts, NO_FACTS, NO_FACTS)
+
+    def _next(self, assumptions: array[int]) -> bytes | None:
+        check_time(self.deadline)
+        return self.backend.answer(self.engine.search(self.deadline))
+
+    def _forbid(self, clause: array[int]) -> None:
+        self.engine.post(clause, 0)  # backjumps only as far as the clause needs
+
+
+class NativeWalker(EngineWalker):
+    """Backtracking inside the engine."""
+
+    def advance(self, total: int, facts: array[int]) -> bytes | None:
+        """Go on to the solution of this number."""
+        check_time(self.deadline)
+        assignment = self.backend.answer(self.engine.search(self.deadline, solutions=total))
+        return assignment and self._checked(assignment, facts)
+
+    def _solutions(self, facts: array[int]) -> Generator[bytes]:
+        while (assignment := self.advance(self.engine.solutions() + 1, facts)) is not None:
+            yield assignment
+
+    def count_on(self, facts: array[int], limit: int | None) -> None:
+        """Solutions 1, 2, 4, 8 and so on are checked; the others never leave the engine."""
+        end = NEVER if limit is None else limit
+        while (found := self.engine.solutions()) < end and self.advance(min(2 * found or 1, end), facts):
+            pass
+
+    def count(self, facts: array[int], limit: int | None) -> int:
+        self.enter(facts)
+        try:
+            self.count_on(facts, limit)
+            return self.engine.solutions()
+        finally:
+            self.leave()
+
+
+def create_walker(cnf: CNF, roles: bytes, name: str, settings: Settings, once: bool = False) -> Walker:
+    """With `once`, the walker serves a single walk, and may be faster for it."""
+    kind = Walker if name != "cdcl" else EngineWalker if settings.blocking else NativeWalker
+    return kind(cnf, roles, name, settings, once)
