@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Generator, Iterable
+from collections.abc import Callable, Generator, Iterable
 from contextlib import closing
 from itertools import islice
+from typing import TypeVar
 
 from satloom.cnf import CNF
 from satloom.cnf.flat import blocking_clause
@@ -13,6 +14,8 @@ from satloom.errors import InputError
 from satloom.solver.session import failure
 from satloom.solver.settings import Settings
 from satloom.solver.walkers import NEVER, NO_FACTS, Walker, create_walker
+
+T = TypeVar("T")
 
 
 def up_to(limit: int | None, walk: Generator[bytes]) -> Generator[bytes]:
@@ -80,11 +83,20 @@ def refuse_reals(cnf: CNF) -> None:
         raise InputError("solutions over real variables cannot be counted or listed: there may be infinitely many")
 
 
-def assignments(cnf: CNF, settings: Settings, limit: int | None) -> Generator[bytes]:
-    """The CNF must not change while this runs."""
+def decoded(cnf: CNF, settings: Settings, limit: int | None, decode: Callable[[bytes], T]) -> Generator[T]:
+    """The solutions, lazily. The CNF must not change meanwhile."""
     refuse_reals(cnf)
     if settings.checkpoint is not None:
         raise InputError("a checkpoint keeps a count or a verdict, not a list of solutions")
+
+    def stream() -> Generator[T]:
+        with closing(_assignments(cnf, settings, limit)) as walk:
+            yield from map(decode, walk)
+
+    return stream()
+
+
+def _assignments(cnf: CNF, settings: Settings, limit: int | None) -> Generator[bytes]:
     if settings.is_parallel:
         from satloom.solver.parallel.conquer import walk_cubes
 

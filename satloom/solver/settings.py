@@ -83,6 +83,11 @@ class Settings:
     def is_parallel(self) -> bool:
         return self.jobs > 1 or self.executor is not None or self.checkpoint is not None
 
+    def solves_like(self, other: Settings) -> bool:
+        """Whether a solver set up for the one will do for the other."""
+        names = ("backend", "cross_check", "seed", "jobs", "executor", "checkpoint", "arithmetic")
+        return all(getattr(self, name) == getattr(other, name) for name in names)
+
     def but(self, **changes: Any) -> Settings:
         other = Settings.__new__(Settings)
         vars(other).update(vars(self), **changes)

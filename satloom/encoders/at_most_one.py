@@ -1,0 +1,68 @@
+"""Clauses for "at most one of these literals". Unit propagation enforces each encoding in full."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Iterable
+from math import isqrt
+
+from satloom.cnf import CNF
+from satloom.cnf.flat import all_pairs, negated, zeros
+
+PAIRWISE_UP_TO = 36
+
+
+def _imply(cnf: CNF, sources: Iterable[int], targets: Iterable[int]) -> None:
+    firsts = negated(sources)
+    flat = zeros(3 * len(firsts))
+    flat[0::3] = firsts
+    flat[1::3] = array("i", targets)[: len(firsts)]
+    cnf._extend(flat, len(firsts))
+
+
+def pairwise(cnf: CNF, lits: array[int]) -> None:
+    pairs = len(lits) * (len(lits) - 1) // 2
+    cnf._expect(pairs)
+    cnf._extend(all_pairs(negated(lits)), pairs)
+
+
+def sequential(cnf: CNF, lits: array[int]) -> None:
+    """Sinz: a new variable says that some literal so far is true."""
+    so_far = cnf._fresh(len(lits) - 1)
+    _imply(cnf, lits[:-1], so_far)
+    _imply(cnf, so_far[:-1], so_far[1:])
+    _imply(cnf, so_far, negated(lits[1:]))
+
+
+def commander(cnf: CNF, lits: array[int]) -> None:
+    """Klieber and Kwon: at most one in each three, and at most one of their commanders."""
+    while len(lits) > 4:
+        commanders = cnf._fresh(-(-len(lits) // 3))
+        for start in range(0, len(lits), 3):
+            pairwise(cnf, lits[start : start + 3])
+        _imply(cnf, lits, [chief for chief in commanders for _ in range(3)])
+        lits = array("i", commanders)
+    pairwise(cnf, lits)
+
+
+def product(cnf: CNF, lits: array[int]) -> None:
+    """Chen: lay the literals on a grid, and allow one row and one column."""
+    width = isqrt(len(lits) - 1) + 1
+    rows, columns = array("i", cnf._fresh(-(-len(lits) // width))), array("i", cnf._fresh(width))
+    row_of = zeros(len(rows) * width)
+    for column in range(width):
+        row_of[column::width] = rows
+    _imply(cnf, lits, row_of)
+    _imply(cnf, lits, columns * len(rows))
+    best(cnf, rows)
+    best(cnf, columns)
+
+
+def binary(cnf: CNF, lits: array[int]) -> None:
+    """Frisch and others: a true literal spells its position in new bits."""
+    for place, bit in enumerate(cnf._fresh((len(lits) - 1).bit_length())):
+        _imply(cnf, lits, [bit if position >> place & 1 else -bit for position in range(len(lits))])
+
+
+def best(cnf: CNF, lits: array[int]) -> None:
+    (pairwise if len(lits) <= PAIRWISE_UP_TO else product)(cnf, lits)

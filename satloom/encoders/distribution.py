@@ -1,0 +1,68 @@
+"""An equivalent CNF with no new variable, by distributing `or` over `and`. It can be exponentially large."""
+
+from __future__ import annotations
+
+from itertools import chain
+
+from satloom.cnf import CNF
+from satloom.encoders.expressions import Formula, postorder
+from satloom.encoders.normal import boolean_names, nnf
+from satloom.errors import InputError
+
+MOST_CLAUSES = 100_000
+MOST_WORK = 20_000_000
+
+Clauses = list[frozenset[int]]
+
+
+def _operands(node: Formula) -> list[Formula]:
+    """The arguments of a run of one operator, however it is bracketed."""
+    return [part for part in postorder([node], (node.op,)) if part.op != node.op]
+
+
+def distribute(formula: Formula) -> CNF:
+    numbers = {name: number for number, name in enumerate(boolean_names(formula), 1)}
+    root = nnf(formula)
+    operands: dict[Formula, list[Formula]] = {}
+    known: dict[Formula, Clauses] = {}
+    stack = [root]
+    work = 0
+    while stack:
+        node = stack[-1]
+        if node.op in ("and", "or") and node not in operands:
+            operands[node] = _operands(node)
+            stack += operands[node]
+            continue
+        stack.pop()
+        if node in known:
+            continue
+        if node.op == "and":
+            clauses = list(dict.fromkeys(chain.from_iterable(map(known.__getitem__, operands[node]))))
+        elif node.op == "or":
+            clauses = _product([known[part] for part in operands[node]])
+        elif node.op in ("true", "false"):
+            clauses = [] if node.op == "true" else [frozenset()]
+        else:
+            clauses = [frozenset([-numbers[node.args[0].name] if node.args else numbers[node.name]])]  # type: ignore[attr-defined]
+        work += sum(map(len, clauses))
+        _check(len(clauses), work)
+        known[node] = clauses
+    cnf = CNF((sorted(clause, key=abs) for clause in known[root]), len(numbers))
+    cnf.names = {number: name for name, number in numbers.items()}
+    return cnf
+
+
+def _check(clauses: int, work: int) -> None:
+    if clauses > MOST_CLAUSES or work > MOST_WORK:
+        raise InputError(f"distribution explodes past {MOST_CLAUSES:,} clauses here; Tseitin's CNF stays small")
+
+
+def _product(factors: list[Clauses]) -> Clauses:
+    shared = frozenset(lit for factor in factors if len(factor) == 1 for lit in factor[0])
+    clauses = [] if any(-lit in shared for lit in shared) else [shared]
+    for factor in factors:
+        if len(factor) != 1:
+            _check(len(clauses) * len(factor), sum(map(len, clauses)) * len(factor))
+            unions = (ours | theirs for ours in clauses for theirs in factor if not any(-lit in ours for lit in theirs))
+            clauses = list(dict.fromkeys(unions))
+    return clauses

@@ -1,0 +1,140 @@
+"""Linear constraints over integers and formulas: each goes to the lightest encoding that fits it."""
+
+from __future__ import annotations
+
+from math import gcd, lcm
+from typing import NamedTuple, Protocol
+
+from satloom.encoders.adders import bits_at_most, spelling, sum_bits
+from satloom.encoders.diagram import Term, write_diagram
+from satloom.encoders.expressions import Formula, Number
+from satloom.encoders.integers import NARROW, Integer
+from satloom.encoders.writer import ALWAYS, Writer
+
+Terms = dict[Integer | Formula, int]
+
+
+class Literals(Protocol):
+    def literal(self, formula: Formula, positive: bool = True) -> int: ...
+    def exact_literal(self, formula: Formula) -> int: ...
+
+
+class Constraint(NamedTuple):
+    """The weighted terms add up to at most, or to just, the bound."""
+
+    terms: Terms
+    bound: int
+    equal: bool
+
+    def opposite(self, shift: int) -> Constraint:
+        """The sum is at least the bound plus `shift`."""
+        return Constraint({term: -weight for term, weight in self.terms.items()}, -self.bound - shift, False)
+
+
+def span(term: Integer | Formula) -> tuple[int, int]:
+    return (term.low, term.high) if isinstance(term, Integer) else (0, 1)
+
+
+def _extremes(terms: Terms) -> tuple[int, int]:
+    ends = [sorted(weight * end for end in span(term)) for term, weight in terms.items()]
+    return sum(end[0] for end in ends), sum(end[1] for end in ends)
+
+
+def normalise(terms: dict[Integer | Formula, Number], bound: Number, relation: str) -> Constraint:
+    """`relation` is <, <= or ==. The weights become whole and coprime."""
+    scale = lcm(bound.denominator, *(weight.denominator for weight in terms.values()))
+    whole = {term: int(weight * scale) for term, weight in terms.items()}
+    limit = int(bound * scale) - (relation == "<")
+    divisor = gcd(*whole.values()) or 1
+    if relation == "==" and limit % divisor:
+        return Constraint({}, 1, True)
+    return Constraint({term: weight // divisor for term, weight in whole.items()}, limit // divisor, relation == "==")
+
+
+def _is_narrow(term: Integer | Formula) -> bool:
+    return isinstance(term, Integer) and term.size <= NARROW
+
+
+class LinearEncoder:
+    def __init__(self, out: Writer, literals: Literals) -> None:
+        self.out, self.literals = out, literals
+        self._sums: dict[tuple[tuple[int, int], ...], list[int]] = {}
+
+    def literal(self, constraint: Constraint) -> int | None:
+        """A literal that means the constraint, if one is at hand."""
+        terms, bound, equal = constraint
+        least, most = _extremes(terms)
+        if bound < least or (equal and bound > most):
+            return -ALWAYS
+        if least == most or (not equal and bound >= most):
+            return ALWAYS
+        (term, sign), *others = terms.items()
+        if others or not isinstance(term, Integer) or term.size > NARROW:
+            return None
+        if equal:
+            return term.equals(sign * bound)
+        return -term.at_least(bound + 1) if sign > 0 else term.at_least(-bound)
+
+    def require(self, guard: int, constraint: Constraint, positive: bool) -> None:
+        terms, bound, equal = constraint
+        literal = self.literal(constraint)
+        if literal is not None:
+            self.out.clause(-guard, literal if positive else -literal)
+        elif not equal:
+            self._at_most(guard, constraint if positive else constraint.opposite(1))
+        elif len(terms) == 2 and all(map(_is_narrow, terms)):
+            self._pair(guard, constraint, positive)
+        elif any(isinstance(term, Integer) and term.size > NARROW for term in terms):
+            bits, base = self._bits(terms)
+            spelled = spelling(bits, bound - base)
+            for clause in [[lit] for lit in spelled] if positive else [[-lit for lit in spelled]]:
+                self.out.clause(-guard, *clause)
+        else:
+            first, second = (guard, guard) if positive else self.out.either(guard)
+            self.require(first, Constraint(terms, bound - (not positive), False), True)
+            self.require(second, constraint.opposite(not positive), True)
+
+    def _pair(self, guard: int, constraint: Constraint, positive: bool) -> None:
+        """Equality of two integers, or its negation, value by value."""
+        pair = list(constraint.terms.items())
+        for (x, a), (y, b) in [pair, pair[::-1]] if positive else [pair]:
+            assert isinstance(x, Integer) and isinstance(y, Integer)
+            for value in range(x.low, x.high + 1):
+                partner, remainder = divmod(constraint.bound - a * value, b)
+                match = -ALWAYS if remainder else y.equals(partner)
+                self.out.clause(-guard, -x.equals(value), match if positive else -match)
+
+    def _steps(self, term: Integer | Formula, weight: int) -> Term:
+        if not isinstance(term, Integer):
+            return abs(weight), 1, lambda j: -self.literals.literal(term, weight < 0) if j else ALWAYS
+        if weight > 0:
+            return weight, term.size - 1, lambda j: term.at_least(term.low + j)
+        return -weight, term.size - 1, lambda j: -term.at_least(term.high - j + 1)
+
+    def _at_most(self, guard: int, constraint: Constraint) -> None:
+        steps = sorted((self._steps(*item) for item in constraint.terms.items()), key=lambda term: -term[0])
+        room = constraint.bound - _extremes(constraint.terms)[0]
+        if all(term[:2] == (1, 1) for term in steps):
+            self.out.at_most(guard, [reached(1) for _, _, reached in steps], room)
+        elif any(term[1] >= NARROW for term in steps) or not write_diagram(self.out, guard, steps, room):
+            self._at_most_in_binary(guard, constraint)
+
+    def _at_most_in_binary(self, guard: int, constraint: Constraint) -> None:
+        if next(iter(constraint.terms.values())) > 0:
+            bits, base = self._bits(constraint.terms)
+            bits_at_most(self.out, guard, bits, constraint.bound - base)
+        else:  # bound the opposite sum from below, so that both directions share one adder
+            bits, base = self._bits(constraint.opposite(0).terms)
+            bits_at_most(self.out, guard, [-bit for bit in bits], (1 << len(bits)) - 1 + constraint.bound + base)
+
+    def _bits(self, terms: Terms) -> tuple[list[int], int]:
+        """The sum, as a number in binary plus a base."""
+        weighted, base = [], 0
+        for term, weight in terms.items():
+            bits = term.bits() if isinstance(term, Integer) else [self.literals.exact_literal(term)]
+            weighted += [(abs(weight) << place, bit if weight > 0 else -bit) for place, bit in enumerate(bits)]
+            base += weight * (span(term)[0] + ((1 << len(bits)) - 1 if weight < 0 else 0))
+        key = tuple(sorted(weighted))
+        if key not in self._sums:
+            self._sums[key] = sum_bits(self.out, weighted)
+        return self._sums[key], base

@@ -1,0 +1,55 @@
+"""Writes clauses that may hold the constants true and false, or hang on a guard."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from satloom.cnf import CNF
+from satloom.cnf.flat import unflatten
+from satloom.encoders.cardinality import write_at_most
+
+ALWAYS = 1 << 30  # a literal past every variable, that is true; its negation is false
+
+
+class Writer:
+    def __init__(self) -> None:
+        self.cnf = CNF()
+        self.at_most_one: str | None = None  # the encoding, where a constraint names none
+        self._true = 0
+
+    def fresh(self) -> int:
+        return self.cnf._fresh()[0]
+
+    def clause(self, *literals: int) -> None:
+        if ALWAYS not in literals:
+            self.cnf._extend([*filter((-ALWAYS).__ne__, literals), 0], 1)
+
+    def solid(self, literal: int) -> int:
+        """A literal that a solver can take: a constant becomes a variable with a unit clause."""
+        if abs(literal) != ALWAYS:
+            return literal
+        if not self._true:
+            self._true = self.fresh()
+            self.clause(self._true)
+        return self._true if literal > 0 else -self._true
+
+    def either(self, guard: int) -> tuple[int, int]:
+        """Two new guards, of which `guard` implies one."""
+        first, second = self.cnf._fresh(2)
+        self.clause(-guard, first, second)
+        return first, second
+
+    def at_most(self, guard: int, literals: Iterable[int], k: int, encoding: str | None = None) -> None:
+        lits = list(literals)
+        if ALWAYS in lits or -ALWAYS in lits:
+            k -= lits.count(ALWAYS)
+            lits = [lit for lit in lits if abs(lit) != ALWAYS]
+        cnf = self.cnf
+        start, size = len(cnf._flat), len(cnf)
+        write_at_most(cnf, lits, k, encoding or (self.at_most_one if k == 1 else None))
+        if guard != ALWAYS:
+            written = cnf._flat[start:]
+            del cnf._flat[start:]
+            cnf._size = size
+            for clause in unflatten(written):
+                self.clause(*clause, -guard)

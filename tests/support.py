@@ -1,0 +1,76 @@
+"""Oracles and helpers that the tests share. The oracles use nothing from satloom."""
+
+import csv
+import itertools
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+DATA = ROOT.parent / "shared" / "data"
+BACKENDS = ["cdcl", "minisat"]
+COMMAND = [sys.executable, "-m", "satloom"]
+PUZZLE = "000000010400000000020000000000050407008000300001090000300400200050100000000806000"
+SOLVED = "693784512487512936125963874932651487568247391741398625319475268856129743274836159"
+
+
+def shared(path):
+    if not (DATA / path).exists():
+        pytest.skip(f"the public data ({path}) is not beside the checkout")
+    return DATA / path
+
+
+def answers(folder):
+    """The rows of a folder's answers.tsv, as test parameters."""
+    path = DATA / folder / "answers.tsv"
+    if not path.exists():
+        return [pytest.param(None, marks=pytest.mark.skip(reason="the public data is not beside the checkout"))]
+    rows = csv.DictReader(path.read_text().splitlines(), delimiter="\t")
+    return [pytest.param(row | {"path": path.parent / row["file"]}, id=row["file"]) for row in rows]
+
+
+def solve(*arguments, stdin="", cwd=None, env=None):
+    """Run the command as a user does. No run may end in a traceback."""
+    result = subprocess.run(
+        [*COMMAND, *map(str, arguments)], input=stdin, capture_output=True, text=True, cwd=cwd, timeout=120,
+        env=os.environ | (env or {}),
+    )  # fmt: skip
+    assert "Traceback" not in result.stderr, result.stderr
+    return result
+
+
+def results(*arguments, **keywords):
+    return [json.loads(line) for line in solve(*arguments, "--json", **keywords).stdout.splitlines()]
+
+
+def refusal(*arguments, **keywords):
+    result = solve(*arguments, **keywords)
+    assert result.returncode == 2 and result.stderr.count("\n") == 1, result
+    return result.stderr
+
+
+def brute_force(clauses, variables):
+    """Every model, as a tuple of literals."""
+    sets = [set(clause) for clause in clauses]
+    candidates = itertools.product(*((-v, v) for v in range(1, variables + 1)))
+    return [model for model in candidates if not any(clause.isdisjoint(model) for clause in sets)]
+
+
+def random_clauses(rng, variables, count, widths=(1, 2, 2, 3, 3, 3, 3, 3, 4, 5)):
+    return [[rng.choice((1, -1)) * rng.randint(1, variables) for _ in range(rng.choice(widths))] for _ in range(count)]
+
+
+def pigeon_clauses(holes):
+    rows = [[pigeon * holes + hole + 1 for hole in range(holes)] for pigeon in range(holes + 1)]
+    return rows + [[-a, -b] for column in zip(*rows, strict=True) for a, b in itertools.combinations(column, 2)]
+
+
+def dimacs(path, clauses, variables=None):
+    variables = variables or max((abs(lit) for clause in clauses for lit in clause), default=0)
+    lines = [f"p cnf {variables} {len(clauses)}", *(" ".join(map(str, [*clause, 0])) for clause in clauses)]
+    path.write_text("\n".join(lines) + "\n")
+    return path
