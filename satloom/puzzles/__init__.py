@@ -1,0 +1,1 @@
+"""Each puzzle reads, encodes, decodes, verifies and draws."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Self
 
 from satloom.cnf import CNF
@@ -42,6 +42,7 @@ class Session:
         self._checker = Checker(cnf._flat)
         self._loaded = 0
         self.backends: list[Backend] = []
+        self.on_pause: Callable[[], None] | None = None  # runs between slices of our own engine's search
 
     def _catch_up(self) -> None:
         if not self.backends or (self.cnf._atoms and not self._arithmetic):
@@ -49,6 +50,8 @@ class Session:
             self.backends = [self._create(name) for name in self.settings.backends]
         for backend in self.backends:
             load(backend, self.cnf, self._loaded)
+            if isinstance(backend, NativeBackend):
+                backend.engine.on_pause = self.on_pause
         self._loaded = len(self.cnf._flat)
 
     def _create(self, name: str) -> Backend:

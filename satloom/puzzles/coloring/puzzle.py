@@ -1,0 +1,229 @@
+"""Colour the nodes of a graph so that no edge joins two of one colour."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping, Sequence
+from copy import copy
+from itertools import combinations, count, islice
+from typing import TYPE_CHECKING, Any, NamedTuple, Unpack
+
+from satloom import limits
+from satloom.encoders.cardinality import check_encoding
+from satloom.encoders.constraints import any_of
+from satloom.encoders.expressions import Int
+from satloom.errors import CheckFailed, InputError, TimeLimit, quote
+from satloom.model import Model, Solution
+from satloom.puzzles.base import Encoded, Goal, Puzzle
+from satloom.puzzles.coloring.graph import edges_of, from_edges
+from satloom.puzzles.coloring.rules import break_symmetry, state_rules, take_in_turn
+from satloom.puzzles.coloring.search import Search, find_clique
+from satloom.solver.settings import Options, Settings
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Colors = dict[Any, int]
+
+
+class Outcome(NamedTuple):
+    """The best colouring found, and how many colours are proved to be needed."""
+
+    colors: Colors | None
+    lower_bound: int
+    finished: bool
+
+
+class Coloring(Puzzle[list[Int], Colors]):
+    """A networkx graph in the colours 0 to k - 1, or without k in the fewest. A solution maps nodes to colours.
+
+    `symmetry=False` gives the textbook encoding with no shortcut.
+    """
+
+    def __init__(
+        self,
+        graph: Any,
+        k: int | None = None,
+        *,
+        fixed: Mapping[Any, int] | None = None,
+        ignore_loops: bool = False,
+        symmetry: bool = True,
+        encoding: str | None = None,
+    ) -> None:
+        if not hasattr(graph, "nodes") or not hasattr(graph, "edges"):
+            raise InputError(f"Coloring takes a networkx graph, not {quote(graph)}")
+        self.k = None if k is None else limits.whole_number("the number of colours", k, 0)
+        limits.check_size("colours", self.k or 0, limits.VARIABLES)
+        limits.check_size("nodes", len(graph.nodes), limits.NODES)
+        self._nodes: list[Hashable] = list(graph.nodes)
+        index = {node: i for i, node in enumerate(self._nodes)}
+        edges = ((index[u], index[v]) for u, v in graph.edges())
+        self._graph = from_edges(len(index), (e for e in edges if e[0] != e[1]) if ignore_loops else edges)
+        self._symmetry, self._encoding = symmetry, check_encoding(encoding)
+        self._fixed: dict[int, int] = {}
+        for node, color in (fixed or {}).items():
+            if node not in index:
+                raise InputError(f"the fixed node {quote(node)} is not in the graph")
+            self._fixed[index[node]] = limits.whole_number(f"the colour of {quote(node)}", color, 0)
+            if self.k is not None and color >= self.k:
+                raise InputError(
+                    f"{quote(node)} is fixed to colour {color}, but {self.k} colours run from 0 to {self.k - 1}"
+                )
+        self._palette: Sequence[int] | None = None if self.k is None else range(self.k)
+
+    def _free_colors(self, how_many: int) -> list[int]:
+        taken = set(self._fixed.values())
+        return list(islice((color for color in count() if color not in taken), max(how_many, 0)))
+
+    def _limited_to(self, size: int) -> Coloring:
+        """The same puzzle in this many colours: the fixed ones, and the lowest others."""
+        taken = sorted(set(self._fixed.values()))
+        other = copy(self)
+        other._palette = sorted([*taken, *self._free_colors(size - len(taken))][:size])
+        return other
+
+    def _sized(self, settings: Settings, spare: int = 0) -> Coloring:
+        if self._palette is not None:
+            return self
+        return self._limited_to(max(len(set((self._solve(settings) or {}).values())) + spare, 0))
+
+    def encode(self, model: Model) -> list[Int]:
+        palette = self._sized(Settings())._palette or ()
+        names = [f"color[{node}]" for node in self._nodes]
+        colors = state_rules(model, self._graph, len(palette), names if len(set(names)) == len(names) else None)
+        for node, color in self._fixed.items():
+            model.add(color in palette and colors[node] == palette.index(color))
+        return colors
+
+    def decode(self, variables: list[Int], solution: Solution) -> Colors:
+        palette = self._sized(Settings())._palette or ()
+        return {node: palette[solution[color]] for node, color in zip(self._nodes, variables, strict=True)}
+
+    def verify(self, solution: Colors) -> bool:
+        colors = [solution.get(node, -1) for node in self._nodes]
+        return (
+            len(solution) == len(colors)
+            and all(color >= 0 and (self._palette is None or color in self._palette) for color in set(colors))
+            and all(colors[node] == color for node, color in self._fixed.items())
+            and all(
+                color not in map(colors.__getitem__, others) for color, others in zip(colors, self._graph, strict=True)
+            )
+        )
+
+    def draw(self, solution: Colors) -> Figure:
+        from satloom.puzzles.pictures import draw_graph
+
+        return draw_graph(self._nodes, list(edges_of(self._graph)), solution)
+
+    def _encoded(self, goal: Goal, settings: Settings) -> Encoded[Colors]:
+        return Puzzle._encoded(self._sized(settings), goal, settings)
+
+    def _speed_up(self, model: Model, variables: list[Int]) -> None:
+        k = len(self._palette or ())
+        if self._symmetry and not self._fixed and self._obstacle() is None:
+            break_symmetry(model, self._graph, variables, find_clique(self._graph, k + 1, model._deadline), k)
+        elif self._symmetry:
+            self._keep_one_per_class(model, variables)
+
+    def _keep_one_per_class(self, model: Model, variables: list[Int]) -> None:
+        taken = set(self._fixed.values())
+        free = (at for at, color in enumerate(self._palette or ()) if color not in taken)
+        usable = list(islice(free, len(variables)))
+        take_in_turn(model, variables, usable)
+        if next(free, None) is not None:
+            allowed = [*usable, *map((self._palette or ()).index, taken)]
+            model.add(any_of(node == color for color in allowed) for node in variables)
+
+    def _obstacle(self) -> str | None:
+        """Why no number of colours will do."""
+        for node, others in enumerate(self._graph):
+            if node in others:
+                return (
+                    f"node {quote(self._nodes[node])} has a self-loop; --ignore-loops (ignore_loops=True) drops loops"
+                )
+        for node, color in self._fixed.items():
+            for other in self._graph[node]:
+                if self._fixed.get(other) == color:
+                    return f"the neighbours {quote(self._nodes[node])} and {quote(self._nodes[other])} are both fixed to {color}"
+        return None
+
+    def _solve(self, settings: Settings) -> Colors | None:
+        outcome = self._search(settings)
+        if not outcome.finished:
+            raise TimeLimit(best=outcome.colors)
+        return outcome.colors
+
+    def _search(self, settings: Settings) -> Outcome:
+        if self._obstacle() is not None:
+            if settings.cross_check:
+                self._confirm(self._limited_to(max(len(set(self._fixed.values())), 1)), False, settings)
+            return Outcome(None, 0, True)
+        outcome = (
+            self._with_shortcuts(settings.but(cross_check=False)) if self._symmetry else self._by_the_book(settings)
+        )
+        if not (settings.cross_check and self._symmetry and outcome.finished):
+            return outcome
+        try:
+            if outcome.colors is None:
+                self._confirm(self, False, settings)
+            else:
+                witness = copy(self)
+                witness._fixed, witness._symmetry = dict(enumerate(outcome.colors.values())), False
+                self._confirm(witness._limited_to(len(set(outcome.colors.values()))), True, settings)
+                if self.k is None and outcome.lower_bound:
+                    self._confirm(self._limited_to(outcome.lower_bound - 1), False, settings)
+        except TimeLimit:
+            return outcome._replace(finished=False)
+        return outcome
+
+    def _confirm(self, question: Coloring, expected: bool, settings: Settings) -> None:
+        encoded = question._encoded("one", settings)
+        if (encoded.solve(settings) is not None) != expected:
+            raise CheckFailed(
+                f"the backends contradict the search on {len(question._palette or ())} colours", encoded.cnf()
+            )
+
+    def _by_the_book(self, settings: Settings) -> Outcome:
+        size = 0
+        try:
+            while self.k is None:
+                if (colors := self._limited_to(size)._encoded("one", settings).solve(settings)) is not None:
+                    return Outcome(colors, size, True)
+                size += 1
+            colors = self._encoded("one", settings).solve(settings)
+            return Outcome(colors, self.k + 1 if colors is None else 0, True)
+        except TimeLimit:  # with no time left, the search gives its first greedy colouring
+            return Outcome(self._with_shortcuts(settings).colors if self.k is None else None, size, False)
+
+    def _with_shortcuts(self, settings: Settings) -> Outcome:
+        """Nodes fixed to one colour become one node, and those nodes a clique; the rest is plain colouring."""
+        leaders: dict[int, int] = {}
+        merged = {node: leaders.setdefault(color, node) for node, color in self._fixed.items()}
+        graph = self._graph
+        if merged:
+            edges = [(merged.get(u, u), merged.get(v, v)) for u, v in edges_of(graph)]
+            graph = from_edges(len(graph), [*edges, *combinations(leaders.values(), 2)])
+        search = Search(graph, self.k or 0, len(graph) if self.k is None else self.k, settings, self._encoding)
+        finished = True
+        try:
+            search.run()
+        except TimeLimit:
+            finished = False
+        if self.k is not None and search.upper > self.k:
+            return Outcome(None, search.lower if finished else 0, finished)
+        labels = {search.colors[leader]: color for color, leader in leaders.items()}
+        free = iter(self._free_colors(search.upper))
+        colors = {}
+        for i, node in enumerate(self._nodes):
+            color = search.colors[merged.get(i, i)]
+            colors[node] = labels[color] if color in labels else labels.setdefault(color, next(free))
+        trivial = max(len(leaders), 2 if any(graph) else min(len(graph), 1))
+        return Outcome(self._verified(colors), max(trivial, search.lower if self.k is None else 0), finished)
+
+
+def chromatic_number(graph: Any, *, ignore_loops: bool = False, **options: Unpack[Options]) -> int:
+    """The fewest colours for a networkx graph. At a time limit, the `TimeLimit` carries the `best` colouring."""
+    puzzle = Coloring(graph, ignore_loops=ignore_loops)
+    colors = puzzle.solve(**options)
+    if colors is None:
+        raise InputError(f"the graph has no colouring: {puzzle._obstacle()}")
+    return len(set(colors.values()))

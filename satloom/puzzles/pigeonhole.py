@@ -1,0 +1,92 @@
+"""Each pigeon in exactly one hole, and no two in the same."""
+
+from __future__ import annotations
+
+from array import array
+from itertools import combinations, count
+from typing import TYPE_CHECKING
+
+from satloom import limits
+from satloom.encoders.cardinality import check_encoding
+from satloom.encoders.constraints import any_of, at_most, exactly
+from satloom.encoders.expressions import Bool
+from satloom.model import Model, Solution
+from satloom.puzzles.base import Encoded, Puzzle
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Perches = list[list[Bool]]
+
+
+class Pigeonhole(Puzzle[Perches, list[int]]):
+    """A solution gives each pigeon's hole, from 0. `symmetry=False` gives the classic hard formula."""
+
+    def __init__(
+        self, pigeons: int, holes: int | None = None, *, symmetry: bool = True, encoding: str | None = None
+    ) -> None:
+        self.pigeons = limits.whole_number("the number of pigeons", pigeons, 0)
+        self.holes = max(self.pigeons - 1, 0) if holes is None else limits.whole_number("the number of holes", holes, 0)
+        limits.check_size("pigeons times holes", max(self.pigeons, 1) * max(self.holes, 1), limits.QUEENS**2)
+        self._symmetry = symmetry
+        self._encoding = check_encoding(encoding) or (None if symmetry else "pairwise")
+        if self._encoding == "pairwise":
+            pairs = self.pigeons * self.holes * (self.pigeons + self.holes) // 2
+            limits.check_size("clauses", pairs, limits.CLAUSES)
+
+    def encode(self, model: Model) -> Perches:
+        sits = model.bools("sits", self.pigeons, self.holes)
+        for pigeon in sits:
+            model.add(exactly(1, pigeon))
+        for hole in zip(*sits, strict=True):
+            model.add(at_most(1, hole))
+        return sits
+
+    def decode(self, variables: Perches, solution: Solution) -> list[int]:
+        return [solution[pigeon].index(True) for pigeon in variables]
+
+    def verify(self, solution: list[int]) -> bool:
+        return len(solution) == len(set(solution)) == self.pigeons and all(0 <= hole < self.holes for hole in solution)
+
+    def draw(self, solution: list[int]) -> Figure:
+        from satloom.puzzles.pictures import draw_pigeons
+
+        return draw_pigeons(solution, self.holes)
+
+    def _speed_up(self, model: Model, variables: Perches) -> None:
+        if self._symmetry:
+            self._keep_one_per_class(model, variables)
+
+    def _keep_one_per_class(self, model: Model, variables: Perches) -> None:
+        """Holes are alike, so number them in the order in which pigeons take them."""
+        for number, pigeon in enumerate(variables):
+            model.add(~any_of(pigeon[number + 1 :]))
+
+    def _known_refutation(self, encoded: Encoded[list[int]]) -> array[int] | None:
+        if self._symmetry or self.pigeons <= self.holes:
+            return None
+        limits.check_size("steps in the proof", self.holes**4 // 4, limits.CLAUSES)
+        sits = [[encoded.encoder.booleans[x] for x in pigeon] for pigeon in encoded.variables[: self.holes + 1]]
+        return cooks_proof(sits, encoded.encoder.cnf.variables)
+
+
+def cooks_proof(sits: list[list[int]], variables: int) -> array[int]:
+    """Cook's reduction of n holes to n - 1: whoever has the last hole moves to the last pigeon's. O(n^4) steps."""
+    steps = array("i")
+    fresh = count(variables + 1)
+    while len(sits) > 2:
+        *stayers, leaver = sits
+        moved = [[next(fresh) for _ in pigeon[:-1]] for pigeon in stayers]
+        for old, new in zip(stayers, moved, strict=True):
+            for was, now, vacated in zip(old, new, leaver, strict=False):
+                # now <-> was | (old[-1] & vacated), with the new variable first as the RAT pivot
+                steps.extend((now, -was, 0, now, -old[-1], -vacated, 0, -now, was, old[-1], 0, -now, was, vacated, 0))
+        for hole in range(len(leaver) - 1):
+            for first, second in combinations(range(len(moved)), 2):
+                apart = -moved[first][hole], -moved[second][hole]
+                steps.extend((*apart, sits[first][hole], 0, *apart, 0))
+        for new in moved:
+            steps.extend((*new, 0))
+        sits = moved
+    steps.append(0)
+    return steps

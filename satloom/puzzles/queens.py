@@ -1,0 +1,101 @@
+"""N queens on a board of N by N, none attacking another."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Mapping
+from itertools import chain
+from typing import TYPE_CHECKING
+
+from satloom import limits
+from satloom.encoders.cardinality import check_encoding
+from satloom.encoders.constraints import at_most, exactly
+from satloom.encoders.expressions import TRUE, Bool
+from satloom.errors import InputError
+from satloom.model import Model, Solution
+from satloom.puzzles.base import Puzzle
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Board = list[list[Bool]]
+
+
+def columns(board: Board) -> Board:
+    return [list(column) for column in zip(*board, strict=True)]
+
+
+def diagonals(board: Board) -> Board:
+    n = len(board)
+    return [
+        [side[row][total - row] for row in range(max(0, total - n + 1), min(n, total + 1))]
+        for side in (board, board[::-1])
+        for total in range(1, 2 * n - 2)
+    ]
+
+
+def images(board: Board) -> list[Board]:
+    """The board under its seven other rotations and reflections."""
+    flips = [flip for turned in (board, columns(board)) for flip in (turned, turned[::-1])]
+    return [*flips[1:], *([row[::-1] for row in flip] for flip in flips)]
+
+
+class Queens(Puzzle[Board, list[int]]):
+    """A solution gives the column of the queen in each row, from 0. `fixed` maps rows to columns."""
+
+    def __init__(self, n: int, *, fixed: Mapping[int, int] | None = None, encoding: str | None = None) -> None:
+        self.n = limits.whole_number("the number of queens", n, 0)
+        limits.check_size("queens", self.n, limits.QUEENS)
+        self._encoding = check_encoding(encoding)
+        self.fixed = {
+            limits.whole_number("a row", r): limits.whole_number("a column", c) for r, c in (fixed or {}).items()
+        }
+        for row, column in self.fixed.items():
+            if not (0 <= row < n and 0 <= column < n):
+                raise InputError(f"the queen {row}={column} is off the board: rows and columns run from 0 to {n - 1}")
+
+    def encode(self, model: Model) -> Board:
+        board = model.bools("queen", self.n, self.n)
+        for line in board + columns(board):
+            model.add(exactly(1, line))
+        for line in diagonals(board):
+            model.add(at_most(1, line))
+        for row, column in self.fixed.items():
+            model.add(board[row][column])
+        return board
+
+    def decode(self, variables: Board, solution: Solution) -> list[int]:
+        return [solution[row].index(True) for row in variables]
+
+    def verify(self, solution: list[int]) -> bool:
+        return (
+            sorted(solution) == list(range(self.n))
+            and len({row + column for row, column in enumerate(solution)}) == self.n
+            and len({row - column for row, column in enumerate(solution)}) == self.n
+            and all(solution[row] == column for row, column in self.fixed.items())
+        )
+
+    def draw(self, solution: list[int]) -> Figure:
+        from satloom.puzzles.pictures import draw_queens
+
+        return draw_queens(solution, self.fixed)
+
+    def _speed_up(self, model: Model, variables: Board) -> None:
+        """Try scattered squares first: filling the board from one corner runs into a dead end."""
+        from random import Random
+
+        encoder = model._current_encoder()
+        squares = list(map(encoder.booleans.__getitem__, chain.from_iterable(variables)))
+        Random(0).shuffle(squares)
+        encoder.cnf._preferred = array("i", squares)
+
+    def _keep_one_per_class(self, model: Model, variables: Board) -> None:
+        """Keep the board that comes first among its images, under the symmetries that leave the fixed queens be."""
+        pinned = {variables[row][column] for row, column in self.fixed.items()}
+        for image in images(variables):
+            if {image[row][column] for row, column in self.fixed.items()} == pinned:
+                tied = TRUE
+                for ours, theirs in zip(chain.from_iterable(variables), chain.from_iterable(image), strict=True):
+                    if ours is not theirs:
+                        model.add((tied & theirs).implies(ours))
+                        tied = tied & (theirs | ~ours)

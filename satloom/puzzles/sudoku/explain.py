@@ -1,0 +1,59 @@
+"""Why a Sudoku has no solution, and how one that has is solved."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from satloom.model import Model
+from satloom.model.explain import conflicting
+from satloom.puzzles.sudoku.grid import Grid, houses
+from satloom.puzzles.sudoku.puzzle import state_rules
+from satloom.solver.settings import Settings
+
+
+def conflicting_givens(grid: Grid, settings: Settings) -> list[list[int]]:
+    """A minimal set of givens that cannot stand together, as [row, column, digit] from 1."""
+    model = Model()
+    cells = state_rules(model, grid.box)
+    givens = {
+        (r + 1, c + 1, digit): [cells[r][c][digit - 1]]
+        for r, row in enumerate(grid.rows(grid.cells))
+        for c, digit in enumerate(row)
+        if digit
+    }
+    rules = [formula for formula, _ in model._constraints]
+    return [list(given) for given in conflicting(model, rules, givens, settings) or ()]
+
+
+def steps(grid: Grid, solution: bytes) -> Iterator[str]:
+    """Unit propagation on the exactly-one constraints: when one has a single open member, that member is true."""
+    digits = range(1, grid.size + 1)
+    open_members: dict[str, set[tuple[int, int]]] = {}  # by the words that explain a step; members are (cell, digit)
+    for cell in range(len(solution)):
+        open_members[f"the only digit left for {grid.place(cell)}"] = {(cell, digit) for digit in digits}
+    cell_reasons = list(open_members)
+    for name, house in reversed(houses(grid.box).items()):
+        for digit, symbol in zip(digits, grid.symbols, strict=True):
+            article = "an" if symbol in ("8", "11", "18", *"AEFHILMNORSX") else "a"
+            open_members[f"the only place for {article} {symbol} in {name}"] = {(cell, digit) for cell in house}
+    reasons_of: dict[tuple[int, int], list[str]] = {}
+    for reason, members in open_members.items():
+        for member in members:
+            reasons_of.setdefault(member, []).append(reason)
+
+    def place(cell: int) -> None:
+        for reason in reasons_of[cell, solution[cell]]:
+            for member in open_members.pop(reason):
+                for other in reasons_of[member]:
+                    open_members.get(other, set()).discard(member)
+
+    for cell, given in enumerate(grid.cells):
+        if given:
+            place(cell)
+    while open_members:
+        reason = next((reason for reason, members in open_members.items() if len(members) == 1), "")
+        members = open_members[reason] if reason else min(filter(None, map(open_members.get, cell_reasons)), key=len)
+        cell = min(members)[0]
+        guess = f"a guess among {', '.join(grid.symbols[digit - 1] for _, digit in sorted(members))}"
+        yield f"{grid.place(cell)} = {grid.symbols[solution[cell] - 1]}: {reason or guess}"
+        place(cell)

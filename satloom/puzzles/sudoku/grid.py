@@ -1,0 +1,82 @@
+"""A board's shape and content. A *house* is a row, a column or a box."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cache
+from math import isqrt
+from typing import Any, NamedTuple
+
+from satloom import limits
+from satloom.errors import InputError, quote
+
+Box = tuple[int, int]  # rows, columns
+
+
+class Grid(NamedTuple):
+    cells: bytes  # row by row; 0 is a blank
+    box: Box
+    symbols: Sequence[str]  # how each digit, from 1, is written
+    line: int = 0
+
+    @property
+    def size(self) -> int:
+        return self.box[0] * self.box[1]
+
+    def rows(self, cells: bytes) -> list[list[int]]:
+        return [list(cells[start : start + self.size]) for start in range(0, len(cells), self.size)]
+
+    def place(self, cell: int) -> str:
+        return f"r{cell // self.size + 1}c{cell % self.size + 1}"
+
+    def clash(self) -> str | None:
+        for name, house in houses(self.box).items():
+            seen: dict[int, int] = {}
+            for cell in house:
+                digit = self.cells[cell]
+                if digit and seen.setdefault(digit, cell) != cell:
+                    return f"two {self.symbols[digit - 1]}s in {name}: {self.place(seen[digit])}, {self.place(cell)}"
+        return None
+
+
+@cache
+def numerals(size: int) -> tuple[str, ...]:
+    return tuple(map(str, range(1, size + 1)))
+
+
+@cache
+def houses(box: Box) -> dict[str, list[int]]:
+    height, width = box
+    n = height * width
+    corners = [r * n + c for r in range(0, n, height) for c in range(0, n, width)]
+    return {
+        **{f"row {r + 1}": list(range(r * n, r * n + n)) for r in range(n)},
+        **{f"column {c + 1}": list(range(c, n * n, n)) for c in range(n)},
+        **{
+            f"box {b}": [at + r * n + c for r in range(height) for c in range(width)] for b, at in enumerate(corners, 1)
+        },
+    }
+
+
+def read_box(box: Any) -> Box | None:
+    """From `(2, 3)` or `"2x3"`."""
+    if box is None:
+        return None
+    try:
+        height, width = map(int, box.lower().replace("×", "x").split("x")) if isinstance(box, str) else box
+    except (TypeError, ValueError):
+        raise InputError(f"a box is given as rows and columns, such as 2x3, not {quote(box)}") from None
+    return limits.whole_number("a box's height", height, 1), limits.whole_number("a box's width", width, 1)
+
+
+def box_for(size: int, box: Box | None) -> Box:
+    """The box given, or else the squarest one, lying flat."""
+    limits.check_size("rows in a Sudoku", size, limits.SUDOKU_SIZE)
+    if box is None:
+        height = max((h for h in range(2, isqrt(size) + 1) if size % h == 0), default=0)
+        if not height:
+            raise InputError(f"a grid of {size} by {size} cannot be cut into boxes")
+        return height, size // height
+    if box[0] * box[1] != size:
+        raise InputError(f"boxes of {box[0]}x{box[1]} do not fit a grid of {size} by {size}")
+    return box
