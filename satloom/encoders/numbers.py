@@ -61,7 +61,9 @@ class Numbers:
         reals: dict[int, Number] = {}
         for node, weight in weights.items():
             term: Any = self.resolve(node) if node.op in ("bool", "int", "real") else node
-            if term.op == "real":
+            if term.op == "ite" and not isinstance(term, Formula) and term not in self.real_numbers:
+                self._name_choice(term)
+            if term in self.real_numbers:
                 reals[self.real_numbers[term]] = reals.get(self.real_numbers[term], 0) + weight
             elif term.op == "int" and term.low == term.high:
                 constant += weight * term.low
@@ -69,6 +71,12 @@ class Numbers:
                 term = self.integers.get(term, term)
                 terms[term] = terms.get(term, 0) + weight
         return {term: weight for term, weight in terms.items() if weight}, reals, constant
+
+    def _name_choice(self, choice: Expression) -> None:
+        """An if-then-else of numbers is a new real that equals one branch or the other."""
+        condition, then, otherwise = choice.args
+        self.real_numbers[choice] = self.reals.fresh(f"ite{len(self.real_numbers)}")
+        self.literals.require_later(condition.implies(choice == then) & (condition | (choice == otherwise)))
 
     def _read(self, comparison: Comparison) -> Reading:
         if comparison not in self._readings:

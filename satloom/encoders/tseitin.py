@@ -66,6 +66,9 @@ class Encoder:
         self._require_part(guard, *_stripped(formula, True))
         self._finish()
 
+    def require_later(self, formula: Formula) -> None:
+        self._todo.append((ALWAYS, formula, True))
+
     def assumption(self, formula: Formula) -> int:
         literal = self.out.solid(self.literal(formula))
         self._finish()

@@ -1,0 +1,1 @@
+"""The textbook procedures, one a module. Each returns its trace or proof as data; `printing` and `drawing` show them."""

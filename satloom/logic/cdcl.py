@@ -1,0 +1,116 @@
+"""Conflict-driven clause learning, one named rule at a time. It is for watching; the engine is for solving."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from satloom.logic.budget import Budget
+from satloom.logic.clauses import MOST_STEPS, Clause, Clauses, Run, Step, as_sets, resolve
+
+FIRST_RESTART = 10  # conflicts; each wait is half as long again
+
+
+class _Solver:
+    def __init__(self, clauses: list[Clause], script: Iterable[int]) -> None:
+        self.steps: list[Step] = []
+        self.script = iter(script)
+        self.trail: dict[int, tuple[int, Clause | None]] = {}  # each true literal's level and reason, in order
+        self.level = 0
+        self.learned: list[Clause] = []
+        self.unchecked = clauses[::-1]  # those that may have become unit or false
+        self.containing: defaultdict[int, list[Clause]] = defaultdict(list)
+        for clause in clauses:
+            self.index(clause)
+        self.activity = dict.fromkeys(sorted({abs(lit) for clause in clauses for lit in clause}), 0)
+
+    def index(self, clause: Clause) -> None:
+        for lit in clause:
+            self.containing[lit].append(clause)
+
+    def note(self, rule: str, literal: int = 0, *clauses: Clause) -> None:
+        self.steps.append(Step(rule, literal, clauses, self.level))
+
+    def assign(self, literal: int, reason: Clause | None) -> None:
+        self.trail[literal] = self.level, reason
+        self.unchecked += reversed(self.containing[-literal])
+
+    def propagate(self) -> Clause | None:
+        """Returns a false clause."""
+        while self.unchecked:
+            clause = self.unchecked.pop()
+            open_literals = [lit for lit in clause if -lit not in self.trail]
+            if not open_literals:
+                self.note("Conflict", self.latest(clause), clause)
+                return clause
+            if len(open_literals) == 1 and open_literals[0] not in self.trail:
+                self.note("Propagate", open_literals[0], clause)
+                self.assign(open_literals[0], clause)
+        return None
+
+    def latest(self, false_clause: Clause) -> int:
+        return next((lit for lit in reversed(self.trail) if -lit in false_clause), 0)
+
+    def learn(self, clause: Clause) -> None:
+        """Resolve with reasons until one literal of this level is left: the first unique implication point."""
+        while sum(self.trail[-lit][0] == self.level for lit in clause) > 1:
+            literal = self.latest(clause)
+            reason = self.trail[literal][1] or frozenset()
+            clause = resolve(reason, clause, literal)
+            self.note("Explain", literal, reason, clause)
+        self.note("Learn", 0, clause)
+        self.learned.append(clause)
+        self.index(clause)
+        self.activity.update((abs(lit), len(self.steps)) for lit in clause)
+        asserted = -self.latest(clause)
+        self.backtrack(max((self.trail[-lit][0] for lit in clause - {asserted}), default=0))
+        self.note("Backjump", asserted, clause)
+        self.assign(asserted, clause)
+
+    def backtrack(self, level: int) -> None:
+        self.level, self.unchecked = level, []
+        self.trail = {lit: origin for lit, origin in self.trail.items() if origin[0] <= level}
+
+    def restart(self) -> None:
+        """Start again, and forget the longer half of the learned clauses."""
+        self.backtrack(0)
+        self.note("Restart")
+        self.learned.sort(key=len)
+        while len(self.learned) > FIRST_RESTART // 2 and len(self.learned[-1]) > len(
+            self.learned[len(self.learned) // 2]
+        ):
+            clause = self.learned.pop()
+            self.note("Forget", 0, clause)
+            for lit in clause:
+                self.containing[lit].remove(clause)
+
+    def decide(self) -> bool:
+        """The next scripted literal that is open, or else the variable most lately learned about."""
+        literal = next((lit for lit in self.script if lit not in self.trail and -lit not in self.trail), 0)
+        open_variables = (var for var in self.activity if var not in self.trail and -var not in self.trail)
+        literal = literal or max(open_variables, key=self.activity.__getitem__, default=0)
+        if literal:
+            self.level += 1
+            self.note("Decide", literal)
+            self.assign(literal, None)
+        return literal != 0
+
+
+def cdcl(clauses: Clauses, decisions: Iterable[int] = (), *, timeout: float | None = None) -> Run:
+    budget = Budget("steps", MOST_STEPS, timeout)
+    solver = _Solver(as_sets(clauses), decisions)
+    conflicts, wait = 0, FIRST_RESTART
+    while True:
+        budget.check(len(solver.steps))
+        conflict = solver.propagate()
+        if conflict is not None and not solver.level:
+            solver.note("Fail")
+            return Run(None, solver.steps)
+        if conflict is not None:
+            solver.learn(conflict)
+            conflicts += 1
+        elif conflicts >= wait:
+            solver.restart()
+            conflicts, wait = 0, wait * 3 // 2
+        elif not solver.decide():
+            return Run({lit for lit in solver.trail if lit > 0}, solver.steps)

@@ -1,0 +1,102 @@
+"""Checkers for resolution, sequent and Hilbert proofs. They use none of the provers' logic, and raise CheckFailed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from satloom.encoders.expressions import FALSE, TRUE, Formula
+from satloom.errors import CheckFailed
+from satloom.logic.axioms import SCHEMES
+from satloom.logic.terms import Terms
+
+# For each rule, its premises: the arguments, A and B, that join the left side and those that join the right.
+SEQUENT_RULES = {
+    "not left": [":A"],
+    "not right": ["A:"],
+    "and left": ["AB:"],
+    "and right": [":A", ":B"],
+    "or left": ["A:", "B:"],
+    "or right": [":AB"],
+    "implies left": [":A", "B:"],
+    "implies right": ["A:B"],
+    "iff left": ["AB:", ":AB"],
+    "iff right": ["A:B", "B:A"],
+    "xor left": ["A:B", "B:A"],
+    "xor right": ["AB:", ":AB"],
+}
+
+
+def _demand(condition: object, complaint: str) -> None:
+    if not condition:
+        raise CheckFailed(f"the proof does not check: {complaint}")
+
+
+def check_resolution(clauses: Iterable[Iterable[int]], lines: Sequence[Any]) -> None:
+    given = set(map(frozenset, clauses))
+    for number, (clause, parents, pivot) in enumerate(lines, 1):
+        if not parents:
+            _demand(clause in given, f"line {number} is not a given clause")
+            continue
+        _demand(len(parents) == 2 and all(0 < p < number for p in parents), f"line {number} needs two earlier lines")
+        first, second = (lines[parent - 1].clause for parent in parents)
+        _demand(
+            any(p in first and -p in second and clause == (first - {p}) | (second - {-p}) for p in (pivot, -pivot)),
+            f"line {number} is not the resolvent of its parents",
+        )
+    _demand(lines and not lines[-1].clause, "it does not end in the empty clause")
+
+
+def check_sequent(formula: Formula, tree: Any) -> None:
+    terms = Terms()
+
+    def sides(node: Any) -> list[set[Formula]]:
+        return [set(map(terms.of, node.left)), set(map(terms.of, node.right))]
+
+    _demand(sides(tree) == [set(), {terms.of(formula)}], "its root is not the formula")
+    stack = [tree]
+    while stack:
+        node = stack.pop()
+        left, right = context = sides(node)
+        if node.rule == "axiom":
+            _demand(left & right or FALSE in left or TRUE in right, "a leaf is not an axiom")
+            continue
+        _demand(node.rule in SEQUENT_RULES and node.principal is not None, f"{node.rule!r} is not a rule")
+        principal, home = terms.of(node.principal), left if node.rule.endswith("left") else right
+        _demand(principal in home and principal.op == node.rule.split()[0], f"{node.rule} has nothing to take apart")
+        home.remove(principal)
+        expected = [
+            [
+                side | {principal.args["AB".index(x)] for x in more}
+                for side, more in zip(context, premise.split(":"), strict=True)
+            ]
+            for premise in SEQUENT_RULES[node.rule]
+        ]
+        _demand(list(map(sides, node.premises)) == expected, f"{node.rule} has the wrong premises")
+        stack += node.premises
+
+
+def _matches(pattern: Any, formula: Formula, bound: dict[str, Formula]) -> bool:
+    if pattern.op == "bool":
+        return bound.setdefault(pattern.name, formula) is formula
+    return pattern.op == formula.op and all(
+        _matches(*pair, bound) for pair in zip(pattern.args, formula.args, strict=True)
+    )
+
+
+def check_hilbert(formula: Formula, lines: Sequence[Any]) -> None:
+    terms = Terms()
+    proved: list[Formula] = []
+    for number, line in enumerate(lines, 1):
+        claim = terms.of(line.formula)
+        if line.rule == "MP":
+            _demand(
+                len(line.premises) == 2 and all(0 < p < number for p in line.premises),
+                f"line {number} needs two earlier lines",
+            )
+            premise, implication = (proved[p - 1] for p in line.premises)
+            _demand(implication is terms.make("implies", premise, claim), f"line {number} is not modus ponens")
+        else:
+            _demand(line.rule in SCHEMES and _matches(SCHEMES[line.rule], claim, {}), f"line {number} is not an axiom")
+        proved.append(claim)
+    _demand(proved and proved[-1] is terms.of(formula), "it does not end in the formula")

@@ -1,0 +1,52 @@
+"""Davis, Putnam, Logemann and Loveland: unit propagation, pure literals and splitting."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+from satloom.logic.budget import Budget
+from satloom.logic.clauses import MOST_STEPS, Clause, Clauses, Run, Step, as_sets, is_tautology
+
+Remainder = list[tuple[Clause, Clause]]  # what is left of each clause, and the clause
+
+
+def _assume(remainder: Remainder, literals: set[int]) -> Remainder:
+    false = {-lit for lit in literals}
+    return [
+        pair if false.isdisjoint(pair[0]) else (pair[0] - false, pair[1])
+        for pair in remainder
+        if literals.isdisjoint(pair[0])
+    ]
+
+
+def dpll(clauses: Clauses, *, timeout: float | None = None) -> Run:
+    budget = Budget("steps", MOST_STEPS, timeout)
+    remainder = [(clause, clause) for clause in as_sets(clauses) if not is_tautology(clause)]
+    steps: list[Step] = []
+    trail: list[int] = []
+    untried: list[tuple[Remainder, int, Step]] = []  # the other half of each split, with the trail's length
+    level = 0
+    while remainder:
+        budget.check(len(steps))
+        shortest, origin = min(remainder, key=lambda pair: len(pair[0]))
+        if not shortest:
+            steps.append(Step("Conflict", 0, (origin,), level))
+            if not untried:
+                return Run(None, steps)
+            remainder, length, other = untried.pop()
+            del trail[length:]
+            moves = [other]
+        elif len(shortest) == 1:
+            moves = [Step("Unit", min(shortest), (origin,), level)]
+        else:
+            counts = Counter(lit for left, _ in remainder for lit in left)
+            moves = [Step("Pure", lit, (), level) for lit in sorted(counts, key=abs) if -lit not in counts]
+            if not moves:
+                literal = max(sorted(shortest, key=abs), key=lambda lit: counts[lit] + counts[-lit])
+                moves = [Step("Split", literal, (), level + 1)]
+                untried.append((remainder, len(trail), Step("Backtrack", -literal, (), level + 1)))
+        level = moves[0].level
+        steps += moves
+        trail += (move.literal for move in moves)
+        remainder = _assume(remainder, {move.literal for move in moves})
+    return Run({lit for lit in trail if lit > 0}, steps)

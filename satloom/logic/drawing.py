@@ -1,0 +1,144 @@
+"""Traces and proofs as Graphviz DOT."""
+
+from __future__ import annotations
+
+import shutil
+import subprocess
+from collections.abc import Iterable, Sequence
+
+from satloom import limits
+from satloom.errors import InputError
+from satloom.files.reading import Path, suffix_of
+from satloom.files.writing import output
+from satloom.logic.bdd import BDD
+from satloom.logic.clauses import Step
+from satloom.logic.printing import Names, clause_text, literal_text, sequent_text
+from satloom.logic.resolution import Line
+from satloom.logic.sequent import Tree
+
+GOOD, BAD, CHOSEN = (f'style=filled, fillcolor="{color}"' for color in ("#A6DBC9", "#F3C2A0", "#BFE1F6"))
+
+
+def _label(text: str) -> str:
+    escaped = text.replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;").replace("\n", "\\n")
+    return f'label="{escaped}"'
+
+
+def _graph(statements: Iterable[str], direction: str = "TB") -> str:
+    style = [
+        f"rankdir={direction}",
+        'node [fontname="Helvetica", shape=box]',
+        'edge [fontname="Helvetica", fontsize=10]',
+    ]
+    return "digraph {\n" + "".join(f"  {statement};\n" for statement in (*style, *statements)) + "}\n"
+
+
+def implication_graph(steps: Sequence[Step], names: Names) -> str:
+    """At the first conflict, or at the end if there is none. The cut encloses the side of the conflict."""
+    trail: dict[int, Step] = {}
+    conflict_side = ["conflict"]
+    statements = []
+    for step in steps:
+        if step.rule in ("Decide", "Propagate"):
+            trail[step.literal] = step
+        elif step.rule == "Explain":
+            conflict_side.append(f'"{step.literal}"')
+        elif step.rule == "Conflict":
+            statements.append(f"conflict [{BAD}]")
+            statements += (
+                f'"{-lit}" -> conflict [{_label(clause_text(step.clauses[0], names))}]' for lit in step.clauses[0]
+            )
+        else:
+            if step.rule == "Learn":
+                cut = _label(f"cut: learn {clause_text(step.clauses[0], names)}")
+                statements.append(
+                    f'subgraph cluster_cut {{ {cut}; style=dashed; fontname="Helvetica"; {"; ".join(conflict_side)} }}'
+                )
+            break
+    for literal, step in trail.items():
+        statements.append(
+            f'"{literal}" [{_label(f"{literal_text(literal, names)} @ {step.level}")}, {"" if step.clauses else CHOSEN}]'
+        )
+        for reason in step.clauses:
+            statements += (
+                f'"{-lit}" -> "{literal}" [{_label(clause_text(reason, names))}]' for lit in reason - {literal}
+            )
+    return _graph(statements, "LR")
+
+
+def search_tree(steps: Sequence[Step], names: Names) -> str:
+    """DPLL's splits are the edges; each node lists what followed."""
+    contents: list[list[str]] = [[]]
+    path, failed, statements = [0], set(), []
+    for step in steps:
+        if step.rule in ("Split", "Backtrack"):
+            path[step.level :] = [len(contents)]
+            contents.append([])
+            statements.append(f"{path[-2]} -> {path[-1]} [{_label(' ' + literal_text(step.literal, names))}]")
+        elif step.rule == "Conflict":
+            failed.add(path[-1])
+            contents[-1].append(f"conflict: {clause_text(step.clauses[0], names)}")
+        else:
+            contents[-1].append(f"{step.rule.lower()} {literal_text(step.literal, names)}")
+    for node, lines in enumerate(contents):
+        style = BAD if node in failed else GOOD if node == path[-1] else ""
+        statements.append(f"{node} [{_label(chr(10).join(lines))}, {style if lines or style else 'shape=point'}]")
+    return _graph(statements)
+
+
+def resolution_graph(lines: Sequence[Line], names: Names) -> str:
+    statements = []
+    for number, (clause, parents, _) in enumerate(lines, 1):
+        style = BAD if not clause else "" if parents else CHOSEN
+        statements.append(f"{number} [{_label(f'{number}. {clause_text(clause, names)}')}, {style}]")
+        statements += (f"{parent} -> {number}" for parent in parents)
+    return _graph(statements)
+
+
+def sequent_graph(tree: Tree) -> str:
+    nodes, statements = [tree], []
+    for number, node in enumerate(nodes):
+        statements.append(
+            f"{number} [{_label(sequent_text(node))}, {({'axiom': GOOD, 'open': BAD}).get(node.rule, '')}]"
+        )
+        for premise in node.premises:
+            statements.append(f"{len(nodes)} -> {number} [{_label(' ' + node.rule)}]")
+            nodes.append(premise)
+    return _graph(statements)
+
+
+def bdd_graph(bdd: BDD, root: int) -> str:
+    """A dashed edge is taken when the variable is false."""
+    statements = [f"{leaf} [{(BAD, GOOD)[leaf]}]" for leaf in (0, 1) if root > 1 or root == leaf]
+    ranks: dict[str, list[str]] = {}
+    for node, (name, low, high) in bdd.nodes(root).items():
+        statements += [
+            f"{node} [{_label(name)}, shape=ellipse]",
+            f"{node} -> {low} [style=dashed]",
+            f"{node} -> {high}",
+        ]
+        ranks.setdefault(name, []).append(str(node))
+    return _graph([*statements, *(f"{{ rank=same; {'; '.join(rank)} }}" for rank in ranks.values())])
+
+
+def drawing_format(path: Path) -> str:
+    kind = "dot" if path == "-" or suffix_of(path) == ".gv" else suffix_of(path)[1:]
+    if kind not in ("dot", "svg", "png", "pdf"):
+        raise InputError(f"{path}: a drawing's name must end in .dot, .svg, .png or .pdf")
+    if kind != "dot" and shutil.which("dot") is None:
+        raise InputError(f"{path}: {kind.upper()} needs Graphviz, whose dot is not installed; a .dot file does not")
+    return kind
+
+
+def save_drawing(dot: str, path: Path) -> None:
+    data, kind = dot.encode(errors="replace"), drawing_format(path)
+    if kind != "dot":
+        limits.check_size("nodes and edges to lay out (a .dot file has no limit)", dot.count("\n"), limits.DRAWN_NODES)
+        result = subprocess.run(["dot", f"-T{kind}"], input=data, capture_output=True)
+        if result.returncode:
+            raise InputError(
+                f"{path}: Graphviz failed: {' '.join(result.stderr.decode(errors='replace').split())[:200]}"
+            )
+        data = result.stdout
+    with output(path) as stream:
+        stream.write(data)

@@ -1,0 +1,133 @@
+"""Hilbert proofs by Kalmár's method: prove the formula in each case of its variables, then join the cases.
+
+A case is one hypothesis, the conjunction of its literals, and is split only until the formula's value is settled.
+"""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from satloom.encoders.expressions import FALSE, TRUE, Formula, postorder
+from satloom.encoders.normal import boolean_names
+from satloom.logic.budget import Budget, Recursion, run
+from satloom.logic.deduction import Deduction, Proof
+
+MOST_STEPS = 500_000
+
+Settled = tuple[bool, Proof]  # a formula's value, and the proof of it or of its negation
+
+
+class Line(NamedTuple):
+    """An instance of the scheme named by `rule`; or "MP" from the lines of A and of A -> B, numbered from 1."""
+
+    formula: Formula
+    rule: str
+    premises: tuple[int, ...] = ()
+
+
+class Derivation(NamedTuple):
+    counter_model: dict[str, bool] | None
+    lines: list[Line]
+
+
+class _Prover(Deduction):
+    def negation(self, node: Formula, inner: Settled) -> Settled:
+        return (False, self.refute(node, inner[1], self.assume(node))) if inner[0] else (True, inner[1])
+
+    def conjunction(self, node: Formula, left: Settled | None, right: Settled | None) -> Settled | None:
+        for part, rule in ((left, "and-left"), (right, "and-right")):
+            if part and not part[0]:
+                return False, self.refute(node, self.apply(self.axiom(rule, *node.args), self.assume(node)), part[1])
+        return left and right and (True, self.apply(self.axiom("and-intro", *node.args), left[1], right[1]))
+
+    def disjunction(self, node: Formula, left: Settled | None, right: Settled | None) -> Settled | None:
+        for part, rule in ((left, "or-left"), (right, "or-right")):
+            if part and part[0]:
+                return True, self.apply(self.axiom(rule, *node.args), part[1])
+        if not left or not right:
+            return None
+        a, b = node.args
+        cases = self.discharge(a, self.assume(a)), self.vacuously(b, a, right[1])
+        return False, self.refute(node, self.apply(self.axiom("or-elim", a, b, a), *cases, self.assume(node)), left[1])
+
+    def vacuously(self, a: Formula, b: Formula, denial: Proof) -> Proof:
+        """A -> B, from ~A."""
+        lemma = self.discharge(a, self.by_contradiction(b, self.assume(a), self.assume(denial.formula)))
+        return self.apply(self.discharge(denial.formula, lemma), denial)
+
+    def implication(self, node: Formula, left: Settled | None, right: Settled | None) -> Settled | None:
+        a, b = node.args
+        if right and right[0]:
+            return True, self.apply(self.axiom("K", b, a), right[1])
+        if left and not left[0]:
+            return True, self.vacuously(a, b, left[1])
+        return left and right and (False, self.refute(node, self.apply(self.assume(node), left[1]), right[1]))
+
+    def equivalence(self, node: Formula, left: Settled | None, right: Settled | None) -> Settled | None:
+        if not left or not right:
+            return None
+        if left[0] != right[0]:
+            rule, true, false = ("iff-left", left, right) if left[0] else ("iff-right", right, left)
+            return False, self.refute(
+                node, self.apply(self.axiom(rule, *node.args), self.assume(node), true[1]), false[1]
+            )
+        there = self.implication(self.terms.make("implies", *node.args), left, right)
+        back = self.implication(self.terms.make("implies", *node.args[::-1]), right, left)
+        return there and back and (True, self.apply(self.axiom("iff-intro", *node.args), there[1], back[1]))
+
+    def difference(self, node: Formula, left: Settled | None, right: Settled | None) -> Settled | None:
+        same = self.equivalence(self.terms.make("iff", *node.args), left, right)
+        if same and same[0]:
+            return False, self.refute(node, same[1], self.apply(self.axiom("xor-elim", *node.args), self.assume(node)))
+        return same and (True, self.apply(self.axiom("xor-intro", *node.args), same[1]))
+
+    def settle(self, order: list[Formula], case: Formula) -> dict[Formula, Settled | None]:
+        known: dict[Formula, Settled | None] = {TRUE: (True, self.axiom("true")), FALSE: (False, self.axiom("false"))}
+        rest = self.assume(case)
+        while rest.formula is not TRUE:
+            literal = self.apply(self.axiom("and-right", *rest.formula.args), rest)
+            known[literal.formula.args[0] if literal.formula.args else literal.formula] = (
+                not literal.formula.args,
+                literal,
+            )
+            rest = self.apply(self.axiom("and-left", *rest.formula.args), rest)
+        rules = {"and": self.conjunction, "or": self.disjunction, "implies": self.implication}
+        rules |= {"iff": self.equivalence, "xor": self.difference}
+        for node in order:
+            parts = [known.get(arg) for arg in node.args]
+            if any(parts):
+                known[node] = (
+                    parts[0] and self.negation(node, parts[0]) if node.op == "not" else rules[node.op](node, *parts)
+                )
+        return known
+
+    def prove(self, order: list[Formula], case: Formula) -> Recursion[Proof | dict[str, bool]]:
+        """A proof of `case -> formula`, or values that make the formula false."""
+        known = self.settle(order, case)
+        settled = known.get(order[-1])
+        if settled and settled[0]:
+            return self.discharge(case, settled[1])
+        if settled:
+            return {str(node): value[0] for node, value in known.items() if value and node.op == "bool"}
+        variable = order[-1]
+        while variable.args:
+            variable = next(arg for arg in variable.args if not known.get(arg))
+        branches = []
+        for literal in (variable, self.terms.make("not", variable)):
+            narrower = self.apply(self.axiom("and-intro", case, literal), self.assume(case), self.assume(literal))
+            branch: Proof | dict[str, bool] = yield self.prove(order, self.terms.make("and", case, literal))
+            if isinstance(branch, dict):
+                return branch
+            branches.append(self.apply(branch, narrower))
+        return self.discharge(case, self.by_cases(variable, *branches))
+
+
+def hilbert(formula: Formula, *, timeout: float | None = None) -> Derivation:
+    names = boolean_names(formula)
+    prover = _Prover(Budget("steps", MOST_STEPS, timeout))
+    outcome = run(prover.prove(postorder([prover.terms.of(formula)]), TRUE))
+    if isinstance(outcome, dict):
+        return Derivation(dict.fromkeys(names, False) | outcome, [])
+    last: Any = prover.apply(outcome, prover.axiom("true"))
+    numbers = {step: number for number, step in enumerate(postorder([last]), 1)}
+    return Derivation(None, [Line(step.formula, step.rule, tuple(numbers[p] for p in step.args)) for step in numbers])

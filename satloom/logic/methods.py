@@ -1,0 +1,157 @@
+"""Every procedure behind one call, with its model or proof checked."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
+from time import monotonic
+from typing import NamedTuple
+
+from satloom.cnf import CNF
+from satloom.encoders.constraints import all_of, any_of
+from satloom.encoders.expressions import Bool, Formula
+from satloom.encoders.normal import boolean_names
+from satloom.errors import CheckFailed, InputError
+from satloom.logic import drawing, printing
+from satloom.logic.bdd import BDD
+from satloom.logic.cdcl import cdcl
+from satloom.logic.checkers import check_hilbert, check_resolution, check_sequent
+from satloom.logic.clauses import clauses_of, holds, is_tautology
+from satloom.logic.dp import dp
+from satloom.logic.dpll import dpll
+from satloom.logic.hilbert import hilbert
+from satloom.logic.horn import head_of, horn
+from satloom.logic.resolution import resolution
+from satloom.logic.sequent import sequent
+from satloom.logic.split_horn import split_horn
+from satloom.logic.table import truth_table
+
+ON_CLAUSES = ("cdcl", "dpll", "dp", "resolution", "horn", "split-horn")
+METHODS = (*ON_CLAUSES, "bdd", "sequent", "hilbert", "table")
+DRAWN = ("cdcl", "dpll", "resolution", "bdd", "sequent")
+
+Values = dict[str, bool]
+
+
+class Answer(NamedTuple):
+    values: Values | None
+    lines: Iterable[str]
+    draw: Callable[[], str] = str
+
+
+class Problem:
+    """Find values that make a formula, or a CNF with named variables, true."""
+
+    def __init__(self, given: Formula | CNF, deadline: float | None, order: Sequence[str] = ()) -> None:
+        self.given, self.deadline, self.order = given, deadline, order
+        self.names = list(given.names.values()) if isinstance(given, CNF) else boolean_names(given)
+        self.decisions: list[int] = []
+        self.asks_validity = False  # the formula is the negation of the one to show
+
+    @property
+    def timeout(self) -> float | None:
+        return None if self.deadline is None else max(self.deadline - monotonic(), 0)
+
+    @cached_property
+    def cnf(self) -> CNF:
+        return self.given if isinstance(self.given, CNF) else clauses_of(self.given)
+
+    @cached_property
+    def formula(self) -> Formula:
+        if isinstance(self.given, Formula):
+            return self.given
+        variables = [Bool(name) for name in self.names]
+        return all_of(any_of(variables[lit - 1] if lit > 0 else ~variables[-lit - 1] for lit in c) for c in self.given)
+
+    def diagram(self, formula: Formula) -> tuple[BDD, int]:
+        bdd = BDD(self.order, timeout=self.timeout)
+        for name in self.names:
+            bdd.variable(name)
+        return bdd, bdd.build(formula)
+
+    def _checked(self, values: Values) -> Values:
+        values = {name: values.get(name, False) for name in self.names}
+        if isinstance(self.given, CNF):
+            model = {var for var, value in enumerate(values.values(), 1) if value}
+            is_right = all(holds(clause, model) for clause in self.given)
+        else:
+            is_right = self.given.evaluate(values)
+        if not is_right:
+            raise CheckFailed("the method gave values that do not satisfy the formula")
+        return values
+
+    def solve(self, method: str, units: Values | None = None) -> Answer:
+        """`units` are values that the answer must have."""
+        answer = (
+            self._on_clauses(method, units or {}) if method in ON_CLAUSES else self._on_formula(method, units or {})
+        )
+        return answer if answer.values is None else answer._replace(values=self._checked(answer.values))
+
+    def _on_clauses(self, method: str, units: Values) -> Answer:
+        names = self.cnf.names
+        clauses = [*self.cnf, *([var if units[name] else -var] for var, name in names.items() if name in units)]
+        if method == "horn":
+            for number, clause in enumerate(map(frozenset, clauses), 1):
+                if head_of(clause) is None and not is_tautology(clause):
+                    text = printing.clause_text(clause, names)[:200]
+                    raise InputError(
+                        f"clause {number}, {text}, is not Horn: it has several positive literals; try split-horn"
+                    )
+        if method == "resolution":
+            model, proof = resolution(clauses, timeout=self.timeout)
+            if model is None:
+                check_resolution(clauses, proof)
+            answer = Answer(
+                None, printing.resolution_lines(proof, names), lambda: drawing.resolution_graph(proof, names)
+            )
+        else:
+            procedures = {"dpll": dpll, "dp": dp, "horn": horn, "split-horn": split_horn}
+            if method == "cdcl":
+                model, steps = cdcl(clauses, self.decisions, timeout=self.timeout)
+            else:
+                model, steps = procedures[method](clauses, timeout=self.timeout)
+            draw = drawing.implication_graph if method == "cdcl" else drawing.search_tree
+            answer = Answer(None, printing.step_lines(steps, names, method != "cdcl"), lambda: draw(steps, names))
+        return answer if model is None else answer._replace(values={name: var in model for var, name in names.items()})
+
+    def _on_formula(self, method: str, units: Values) -> Answer:
+        formula = self.formula
+        if units:
+            formula = all_of([formula, *(Bool(name) if value else ~Bool(name) for name, value in units.items())])
+        goal = formula.args[0] if formula.op == "not" else ~formula
+        shown = goal if self.asks_validity else formula
+        if method == "bdd":
+            bdd, root = self.diagram(shown)
+            values = next(bdd.models(bdd.apply("xor", root, self.asks_validity)), None)
+            return Answer(values, printing.bdd_lines(bdd, root), lambda: drawing.bdd_graph(bdd, root))
+        if method == "table":
+            values = next((values for values, true in truth_table(formula, timeout=self.timeout) if true), None)
+            return Answer(values, printing.table_lines(shown, truth_table(shown, timeout=self.timeout)))
+        if method == "sequent":
+            values, tree = sequent(goal, timeout=self.timeout)
+            if values is None:
+                check_sequent(goal, tree)
+            return Answer(values, printing.sequent_lines(tree), lambda: drawing.sequent_graph(tree))
+        values, lines = hilbert(goal, timeout=self.timeout)
+        if values is None:
+            check_hilbert(goal, lines)
+        return Answer(values, printing.hilbert_lines(lines))
+
+    def solutions(self, method: str, over: Sequence[str]) -> Iterator[Values]:
+        """Each choice of values for `over` once: after a solution, ask again with each of its values in turn flipped."""
+        if method == "bdd" and len(over) == len(self.names):
+            bdd, root = self.diagram(self.formula)
+            yield from map(self._checked, bdd.models(root))
+            return
+        if method == "table" and len(over) == len(self.names) == len(boolean_names(self.formula)):
+            yield from (values for values, true in truth_table(self.formula, timeout=self.timeout) if true)
+            return
+        stack: list[Values] = [{}]
+        while stack:
+            units = stack.pop()
+            values = self.solve(method, units).values
+            if values is not None:
+                yield values
+                for name in over[len(units) :]:
+                    stack.append(units | {name: not values[name]})
+                    units = units | {name: values[name]}

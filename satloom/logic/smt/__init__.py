@@ -1,0 +1,1 @@
+"""SMT-LIB 2.6 in the logic QF_LRA."""

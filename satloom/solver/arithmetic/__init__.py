@@ -1,0 +1,1 @@
+"""Linear arithmetic over the rationals, as a theory for the SAT solvers."""
