@@ -139,7 +139,7 @@ class Expression:
         if isinstance(self, Formula) and (isinstance(other, Formula) or is_truth_value(other)):
             return Formula(connective, (self, as_formula(other)))
         if isinstance(other, Expression | str | list | tuple) or hasattr(other, "__float__"):
-            return Comparison(self, relation, as_expression(other))  # type: ignore[arg-type]
+            return Comparison(self, relation, as_expression(other))
         return NotImplemented
 
     def __eq__(self, other: Operand) -> Formula:  # type: ignore[override]

@@ -22,7 +22,7 @@ def _sum(node: Linear) -> list[Piece]:
     pieces: list[Piece] = []
     for arg, weight in zip(node.args, node.weights, strict=True):
         if arg.op == "sum" and not arg.args:
-            value = weight * arg.constant  # type: ignore[attr-defined]
+            value = weight * arg.constant
             pieces += [" - " if value < 0 else " + ", str(abs(value))]
             continue
         is_product = isinstance(arg, Linear) and len(arg.args) == 1 and arg.weights[0] > 1 and not arg.constant

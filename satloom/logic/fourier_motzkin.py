@@ -57,7 +57,8 @@ def _tightest(system: Iterable[Inequality]) -> list[Inequality]:
 
 
 def _between(var: int, bounds: list[Inequality], model: Weights) -> Fraction:
-    lows, highs = [], []
+    lows: list[Fraction] = []
+    highs: list[Fraction] = []
     for row in bounds:
         rest = sum(
             weight * model.setdefault(other, Fraction(0)) for other, weight in row.weights.items() if other != var

@@ -28,7 +28,7 @@ def conflicting(
 
 def conflicting_names(model: Model, settings: Settings) -> list[str] | None:
     named: dict[str, list[Formula]] = {}
-    unnamed = []
+    unnamed: list[Formula] = []
     for formula, name in model._constraints:
         (unnamed if name is None else named.setdefault(name, [])).append(formula)
     core = conflicting(model, unnamed, named, settings)

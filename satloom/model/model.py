@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import builtins
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from math import prod
 from typing import Any, Unpack
 
@@ -51,6 +51,10 @@ class Model:
         self._session: Session | None = None
         self._has_extras = False  # the encoding holds more than the constraints
         self._variables.on_declare = None
+
+    def _close(self) -> None:
+        if self._session is not None:
+            self._session.close()
 
     def __getstate__(self) -> Any:
         variables = {**vars(self._variables), "on_declare": None}
@@ -252,10 +256,12 @@ class Model:
         self, over: Any = None, *, limit: Whole | None = None, **options: Unpack[Options]
     ) -> Iterator[Solution]:
         """Each solution once, lazily; with `over`, each choice of values for those variables once."""
-        settings = Settings(**options)
+        return self._solutions(Settings(**options), checked_limit(limit), over)
+
+    def _solutions(self, settings: Settings, limit: Whole | None, over: Any) -> Generator[Solution]:
         cnf, encoder, shown, _ = self._projected(over, True)
         read, check = self._reader(encoder, shown), self._checker()
-        return decoded(cnf, settings, checked_limit(limit), lambda assignment: check(read(assignment, {})))
+        return decoded(cnf, settings, limit, lambda assignment: check(read(assignment, {})))
 
     def count(self, over: Any = None, *, limit: Whole | None = None, **options: Unpack[Options]) -> Whole:
         """How many `solutions` there are, or `limit` if that is less."""

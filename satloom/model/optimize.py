@@ -15,6 +15,7 @@ from satloom.solver.settings import Settings
 
 def optimize(model: Model, objective: Expression, sign: int, settings: Settings) -> Solution | None:
     """Minimise `sign` times the objective."""
+    settings.refuse_checkpoint("an optimisation")
     model._adopt(objective)
     terms, reals, constant = model._current_encoder().numbers.flatten(sign * objective)
     if reals:

@@ -77,7 +77,7 @@ class Variables:
 
     def select(self, items: Any) -> list[Variable]:
         """The variables in nested lists of variables and names."""
-        chosen = []
+        chosen: list[Variable] = []
         for item in leaves(items):
             if isinstance(item, str) and (item in self.grids or item in self.by_name):
                 chosen += leaves(self.lookup(item))

@@ -73,6 +73,10 @@ class Enumerator:
         message = f"the backends disagree on the solutions ({counts}); only {self.walkers[side].name} has: {shown}"
         raise failure(message, self.cnf, facts)
 
+    def set_deadline(self, deadline: float) -> None:
+        for walker in self.walkers:
+            walker.deadline = deadline
+
     def close(self) -> None:
         for walker in self.walkers:
             walker.close()
@@ -86,8 +90,7 @@ def refuse_reals(cnf: CNF) -> None:
 def decoded(cnf: CNF, settings: Settings, limit: int | None, decode: Callable[[bytes], T]) -> Generator[T]:
     """The solutions, lazily. The CNF must not change meanwhile."""
     refuse_reals(cnf)
-    if settings.checkpoint is not None:
-        raise InputError("a checkpoint keeps a count or a verdict, not a list of solutions")
+    settings.refuse_checkpoint("a list of solutions")
 
     def stream() -> Generator[T]:
         with closing(_assignments(cnf, settings, limit)) as walk:

@@ -96,6 +96,10 @@ class Settings:
     def sequential(self) -> Settings:
         return self.but(jobs=1, executor=None, checkpoint=None, progress=None)
 
+    def refuse_checkpoint(self, job: str) -> None:
+        if self.checkpoint is not None:
+            raise InputError(f"a checkpoint keeps one count or one verdict, so it cannot serve {job}")
+
     def record(self, counters: dict[str, int], prefix: str = "") -> None:
         if self.stats is not None:
             for name, count in counters.items():

@@ -59,7 +59,8 @@ class Script:
         self._model: Model | None = None
         self._reset(Group())
 
-    def run(self, blocks: Iterable[str]) -> Iterator[str]:
+    def run(self, blocks: Iterable[str]) -> Iterator[tuple[str, str]]:
+        """Each reply, with the name of its command."""
         is_empty = True
         for command in read_commands(blocks):
             is_empty = False
@@ -82,7 +83,7 @@ class Script:
             except _Unavailable as error:
                 reply = f'(error "line {command.line}: {error} is not available")'
             if reply is not None or self.print_success:
-                yield "success" if reply is None else reply
+                yield name, "success" if reply is None else reply
             if name == "exit":
                 return
         if is_empty:
@@ -90,8 +91,8 @@ class Script:
 
     def close(self) -> None:
         """Drop the solver; the next check builds one from the assertions in force."""
-        if self._model is not None and self._model._session is not None:
-            self._model._session.close()
+        if self._model is not None:
+            self._model._close()
         self._model, self._added = None, 0
 
     def _reset(self, command: Group) -> None:
@@ -217,7 +218,7 @@ class Script:
             raise _Unavailable("model")
         if isinstance(value, Expression):  # a constant that no assertion mentions may be anything
             leaves = [node for node in postorder([value]) if isinstance(node, Bool | Real)]
-            value = value.evaluate({leaf.name: self._outcome.get(leaf, 0) for leaf in leaves})
+            value = value.evaluate({leaf.name: self._outcome.get(leaf.name, 0) for leaf in leaves})
         return value_text(value)
 
     def _get_model(self, command: Group) -> str:

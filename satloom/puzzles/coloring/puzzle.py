@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Mapping, Sequence
 from copy import copy
+from functools import cached_property
 from itertools import combinations, count, islice
 from typing import TYPE_CHECKING, Any, NamedTuple, Unpack
 
@@ -70,6 +71,11 @@ class Coloring(Puzzle[list[Int], Colors]):
                 )
         self._palette: Sequence[int] | None = None if self.k is None else range(self.k)
 
+    @cached_property
+    def _plain_bound(self) -> int:
+        """A lower bound that takes no search."""
+        return max(len(set(self._fixed.values())), 2 if any(self._graph) else min(len(self._graph), 1))
+
     def _free_colors(self, how_many: int) -> list[int]:
         taken = set(self._fixed.values())
         return list(islice((color for color in count() if color not in taken), max(how_many, 0)))
@@ -81,10 +87,10 @@ class Coloring(Puzzle[list[Int], Colors]):
         other._palette = sorted([*taken, *self._free_colors(size - len(taken))][:size])
         return other
 
-    def _sized(self, settings: Settings, spare: int = 0) -> Coloring:
+    def _sized(self, settings: Settings) -> Coloring:
         if self._palette is not None:
             return self
-        return self._limited_to(max(len(set((self._solve(settings) or {}).values())) + spare, 0))
+        return self._limited_to(len(set((self._solve(settings.but(checkpoint=None)) or {}).values())))
 
     def encode(self, model: Model) -> list[Int]:
         palette = self._sized(Settings())._palette or ()
@@ -157,10 +163,11 @@ class Coloring(Puzzle[list[Int], Colors]):
             if settings.cross_check:
                 self._confirm(self._limited_to(max(len(set(self._fixed.values())), 1)), False, settings)
             return Outcome(None, 0, True)
-        outcome = (
-            self._with_shortcuts(settings.but(cross_check=False)) if self._symmetry else self._by_the_book(settings)
-        )
-        if not (settings.cross_check and self._symmetry and outcome.finished):
+        if self.k is None:
+            settings.refuse_checkpoint("the search for the fewest colours; give k")
+        shortcuts = self._symmetry and settings.checkpoint is None
+        outcome = self._with_shortcuts(settings.but(cross_check=False)) if shortcuts else self._by_the_book(settings)
+        if not (settings.cross_check and shortcuts and outcome.finished):
             return outcome
         try:
             if outcome.colors is None:
@@ -216,8 +223,7 @@ class Coloring(Puzzle[list[Int], Colors]):
         for i, node in enumerate(self._nodes):
             color = search.colors[merged.get(i, i)]
             colors[node] = labels[color] if color in labels else labels.setdefault(color, next(free))
-        trivial = max(len(leaders), 2 if any(graph) else min(len(graph), 1))
-        return Outcome(self._verified(colors), max(trivial, search.lower if self.k is None else 0), finished)
+        return Outcome(self._verified(colors), max(self._plain_bound, search.lower if self.k is None else 0), finished)
 
 
 def chromatic_number(graph: Any, *, ignore_loops: bool = False, **options: Unpack[Options]) -> int:

@@ -10,7 +10,7 @@ from satloom.errors import CheckFailed
 from satloom.model import Model
 from satloom.puzzles.sudoku.cells import completes, filled_cells, given_literals
 from satloom.puzzles.sudoku.grid import Box, Grid
-from satloom.puzzles.sudoku.puzzle import state_rules
+from satloom.puzzles.sudoku.puzzle import Sudoku, state_rules
 from satloom.solver.enumeration import Enumerator
 from satloom.solver.settings import Settings
 
@@ -60,6 +60,19 @@ class Batch:
     def count(self, grid: Grid, limit: int | None) -> int:
         board = self._board(grid)
         return board.enumerator.count(board.facts(grid), limit)
+
+    def certify(self, grid: Grid) -> None:
+        """Check a proof that the puzzle has no solution."""
+        from satloom.solver.certify import solve_with_proof
+
+        cnf = Sudoku._of(grid, self._encoding).to_cnf()
+        if solve_with_proof(cnf, self._settings, None, True) is not None:
+            raise CheckFailed(f"the puzzle on line {grid.line} has a solution after all", cnf)
+
+    def set_deadline(self, deadline: float) -> None:
+        self._settings.deadline = deadline
+        for board in self._boards.values():
+            board.enumerator.set_deadline(deadline)
 
     def close(self) -> None:
         for board in self._boards.values():

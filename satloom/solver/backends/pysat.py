@@ -144,7 +144,7 @@ class ChildBackend:
 
         if self._child is None or self._child.has_died():
             self._child, self._sent = Child(lambda: _Worker(self.name)), 0
-        assignment: bytes | None
+
         try:
             request = self._flat[self._sent :], self._variables, list(dict.fromkeys(assumptions))
             assignment, self._core, self._counters = self._child.call(deadline, *request)
@@ -154,7 +154,7 @@ class ChildBackend:
                 raise CheckFailed(f"{self.name} crashed") from None
             raise
         self._sent = len(self._flat)
-        return assignment
+        return None if assignment is None else bytes(assignment)
 
     def core(self) -> list[int]:
         return self._core

@@ -1,0 +1,29 @@
+"""solve difftest"""
+
+from __future__ import annotations
+
+from dataclasses import asdict
+from functools import partial
+
+from satloom.commands.console import json_line
+from satloom.commands.context import Context
+from satloom.commands.table import CHECK_FAILED, SOLVED
+from satloom.testing.runner import difftest
+
+
+def run(context: Context) -> int:
+    options, settings = context.options, context.settings(ignored=("backend", "timeout"))
+    report = difftest(
+        options.files or (),
+        runs=options.runs,
+        seed=options.seed,
+        backends=options.backend or ("cdcl", "minisat"),
+        external=options.external or (),
+        out=options.out,
+        timeout=options.timeout,
+        jobs=settings.jobs,
+        executor=settings.executor,
+        progress=partial(context.console.progress, "cases"),
+    )
+    context.console.print(json_line(asdict(report)) if context.is_json else str(report))
+    return SOLVED if report else CHECK_FAILED

@@ -1,0 +1,100 @@
+"""Runs a command, and turns whatever stops it into one line and an exit code."""
+
+from __future__ import annotations
+
+import gc
+import io
+import os
+import signal
+import sys
+import threading
+import warnings
+from contextlib import ExitStack, suppress
+from importlib import import_module
+from time import monotonic
+from typing import Any, NoReturn
+
+from satloom.commands import table
+from satloom.commands.console import Console
+from satloom.commands.context import Context
+from satloom.errors import CheckFailed, InputError, InputWarning, TimeLimit
+
+
+def _save_evidence(cnf: Any) -> str:
+    import tempfile
+    import zlib
+
+    for folder in ("", tempfile.gettempdir()):
+        path = os.path.join(folder, f"satloom-failure-{zlib.crc32(cnf._flat):08x}.cnf")
+        with suppress(InputError):
+            cnf.write(path)
+            return f"; the CNF is saved in {path}"
+    return ""
+
+
+def _terminate(number: int, frame: object) -> NoReturn:
+    raise SystemExit(128 + number)  # so that workers and half-written files are cleared away
+
+
+def _incomplete(context: Context) -> str:
+    if context.lists:
+        return f"; the list is incomplete, after {context.listed} solutions"
+    return "; the count is not known" if context.counts else ""
+
+
+def _attempt(name: str, values: dict[str, Any], console: Console) -> int:
+    started = monotonic()
+    with ExitStack() as stack:
+        context = Context(values, console, stack)
+        try:
+            code: int = import_module(f"satloom.commands.{name.replace('-', '_')}").run(context)
+        except TimeLimit as error:
+            if context.is_json or name == "smt" or (name == "cnf" and not context.listed):
+                context.result("s UNKNOWN" if name == "cnf" else "unknown", "unknown")
+            console.note(f"{error}{_incomplete(context)}")
+            code = table.UNKNOWN if name == "cnf" else table.TIME_LIMIT
+        except KeyboardInterrupt:
+            console.note(f"interrupted{_incomplete(context)}")
+            code = table.INTERRUPTED
+    console.flush()
+    if values.get("stats"):
+        for label, number in {**context.stats, "seconds": monotonic() - started}.items():
+            if number or label.endswith(("conflicts", "variables", "clauses")):
+                console.note(f"{label}: {round(number, 3)}")
+    return code
+
+
+def _prepare_process(console: Console) -> None:
+    sys.set_int_max_str_digits(0)
+    gc.set_threshold(100_000, 50, 100)  # a model is a great many objects, and no garbage
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    if threading.current_thread() is threading.main_thread():
+        signal.signal(signal.SIGTERM, _terminate)
+    warnings.simplefilter("always", InputWarning)
+    warnings.showwarning = lambda message, *_, **__: console.note(f"warning: {message}")
+
+
+def run(name: str, values: dict[str, Any]) -> int:
+    if sys.stdout is None:
+        return table.CLOSED_PIPE
+    console = Console()
+    try:
+        with warnings.catch_warnings():
+            _prepare_process(console)
+            return _attempt(name, values, console)
+    except InputError as error:
+        console.note(f"error: {error}")
+    except MemoryError:
+        console.note("error: out of memory")
+    except CheckFailed as error:
+        console.note(f"check failed: {error}{'' if error.cnf is None else _save_evidence(error.cnf)}")
+        return table.CHECK_FAILED
+    except OSError as error:
+        if not isinstance(error, BrokenPipeError):
+            console.note(f"error: {error.filename or 'the output'}: {error.strerror or error}")
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python tries once more at exit, and complains
+        return table.CLOSED_PIPE if isinstance(error, BrokenPipeError) else table.BAD_INPUT
+    finally:
+        console.close()
+    return table.BAD_INPUT

@@ -1,0 +1,180 @@
+"""Every command and option, declared once. This loads nothing heavy."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+SOLVED, NO_SOLUTION, BAD_INPUT, CHECK_FAILED, TIME_LIMIT, INTERRUPTED, CLOSED_PIPE = 0, 1, 2, 3, 4, 130, 141
+SATISFIABLE, UNSATISFIABLE, UNKNOWN = 10, 20, 0  # of `solve cnf`, as in the SAT competition
+
+REQUIRED: Any = ...
+
+
+class Parameter(NamedTuple):
+    """An option if it has a flag, and otherwise an argument. A `list` is of text, and repeats."""
+
+    name: str
+    kind: type
+    metavar: str
+    help: str
+    default: Any = None
+    flags: tuple[str, ...] = ()
+
+
+class Command(NamedTuple):
+    summary: str
+    example: str
+    parameters: tuple[Parameter, ...]
+
+
+def _option(flag: str, kind: type, metavar: str, help: str, default: Any = None) -> Parameter:
+    return Parameter(flag[2:].replace("-", "_"), kind, metavar, help, default, (flag,))
+
+
+def _switch(flag: str, help: str) -> Parameter:
+    return _option(flag, bool, "", help, False)
+
+
+TIMEOUT = _option("--timeout", float, "S", "Give up after this many seconds.")
+SEED = _option("--seed", int, "N", "Vary the search; one seed gives one result.", 0)
+JSON = _switch("--json", "Print JSON Lines.")
+STATS = _switch("--stats", "Print sizes, times and search counters on stderr.")
+DRAW = _option("--draw", str, "FILE", "Save a picture, by extension.")
+EXPLAIN = _switch("--explain", "Say why.")
+NO_SYMMETRY = _switch("--no-symmetry", "Use the textbook encoding, with no shortcut.")
+UP_TO_SYMMETRY = _switch("--up-to-symmetry", "With --all or --count: one solution of each symmetry class.")
+ENCODING = _option(
+    "--encoding", str, "NAME", "At-most-one by pairwise, sequential, commander, product, binary, totalizer or network."
+)
+DECIDE = _option("--decide", str, "LITERALS", "With --method cdcl: decide these first, as in c,g,-h.")
+ORDER = _option("--order", str, "NAMES", "With --method bdd: the order of the variables, as in x,y,z.")
+SOLVING = (
+    _option("--backend", str, "NAME", "cdcl, minisat, or any PySAT name such as cadical195.", "cdcl"),
+    _switch("--cross-check", "Also run a second backend, and exit 3 if they disagree."),
+    *(TIMEOUT, SEED, JSON, STATS),
+)
+WORKERS = (
+    _option("--jobs", int, "N", "Work on this many cores; 0 means all.", 1),
+    _option("--cluster", str, "ADDRESS", "Work on Dask: tcp://HOST:PORT, or local for --jobs workers here."),
+)
+COMMON = (
+    _switch("--all", "Print every solution."),
+    _switch("--count", "Print the number of solutions."),
+    _option("--limit", int, "N", "Stop at N solutions."),
+    _option("--enumerate", str, "WAY", "native (the default on cdcl) or blocking."),
+    *SOLVING,
+    _option("--dimacs", str, "FILE", "Write the CNF and stop; with --proof, go on."),
+    _option("--proof", str, "FILE", "Write a proof of 'no solution': DRAT, or LRAT for a .lrat name."),
+    _switch("--certify", "Check a proof of 'no solution' before saying it."),
+    *WORKERS,
+    _option("--checkpoint", str, "FILE", "Keep a long count or refutation's progress here, and resume from it."),
+)
+
+COMMANDS = {
+    "sudoku": Command(
+        "Solve one Sudoku, or a file of many.",
+        "solve sudoku examples/grid.txt",
+        (
+            Parameter("source", str, "FILE", "A file, - for stdin, or the puzzle itself.", REQUIRED),
+            _option("--format", str, "FORM", "grid or line; by default a grid for one solution."),
+            _option("--box", str, "RxC", "The rows and columns of a box, as in 2x3."),
+            *(EXPLAIN, DRAW, ENCODING, *COMMON),
+        ),
+    ),
+    "coloring": Command(
+        "Colour a graph in K colours, or in the fewest.",
+        "solve coloring petersen -k 3",
+        (
+            Parameter("source", str, "FILE", "A file, -, or a name such as petersen, queen:6 or gnp:50,0.2.", REQUIRED),
+            Parameter("k", int, "K", "The number of colours.", None, ("-k", "--colors")),
+            _option("--fix", list, "NODE=COLOUR", "Precolour a node, with colours from 0. May repeat."),
+            _switch("--ignore-loops", "Drop self-loops."),
+            *(EXPLAIN, DRAW, ENCODING, NO_SYMMETRY, UP_TO_SYMMETRY, *COMMON),
+        ),
+    ),
+    "queens": Command(
+        "Place N queens that do not attack each other.",
+        "solve queens 8 --count",
+        (
+            Parameter("n", int, "N", "The size of the board.", REQUIRED),
+            _option("--fix", list, "ROW=COLUMN", "Place a queen, counting from 0. May repeat."),
+            *(EXPLAIN, DRAW, ENCODING, NO_SYMMETRY, UP_TO_SYMMETRY, *COMMON),
+        ),
+    ),
+    "pigeonhole": Command(
+        "Give each pigeon a hole of its own.",
+        "solve pigeonhole 10 --no-symmetry --certify",
+        (
+            Parameter("pigeons", int, "PIGEONS", "The number of pigeons.", REQUIRED),
+            Parameter("holes", int, "HOLES", "The number of holes; by default one too few."),
+            *(EXPLAIN, DRAW, ENCODING, NO_SYMMETRY, UP_TO_SYMMETRY, *COMMON),
+        ),
+    ),
+    "cnf": Command(
+        "Solve DIMACS CNF, with the competition's output and exit codes (10, 20, 0).",
+        "solve cnf examples/formula.cnf",
+        (
+            Parameter("source", str, "FILE", "A file, plain or compressed, or - for stdin.", REQUIRED),
+            Parameter("result", str, "RESULT", "Also write the answer here, as MiniSat does."),
+            _option("--project", str, "VARIABLES", "Tell solutions apart by these only, as in 1,2,7-9."),
+            _option(
+                "--method",
+                str,
+                "M",
+                "A textbook procedure: cdcl, dpll, dp, resolution, horn, split-horn, bdd or table.",
+            ),
+            *(EXPLAIN, DRAW, DECIDE, ORDER, *COMMON),
+        ),
+    ),
+    "formula": Command(
+        "Satisfy or prove a formula, by the engine or a textbook procedure.",
+        'solve formula "((p -> q) -> p) -> p" --valid --method sequent --explain',
+        (
+            Parameter("source", str, "TEXT", "The formula, a file that holds it, or - for stdin.", REQUIRED),
+            _switch("--valid", "Is it true under all values?"),
+            _option("--entails", str, "G", "Does G follow from it?"),
+            _option("--equivalent", str, "G", "Does G say the same?"),
+            _option("--show", str, "FORM", "Print its nnf, cnf, tseitin or table, and stop."),
+            _option(
+                "--method",
+                str,
+                "M",
+                "cdcl, dpll, dp, resolution, horn, split-horn, bdd, sequent, hilbert, table; simplex or fourier-motzkin.",
+            ),
+            *(EXPLAIN, DRAW, DECIDE, ORDER, *COMMON),
+        ),
+    ),
+    "smt": Command(
+        "Run an SMT-LIB script in the logic QF_LRA.",
+        "solve smt examples/schedule.smt2",
+        (
+            Parameter("source", str, "FILE", "A file, or - for stdin.", REQUIRED),
+            _option("--method", str, "M", "simplex (the default) or fourier-motzkin."),
+            *SOLVING,
+        ),
+    ),
+    "check-proof": Command(
+        "Check a DRAT or LRAT refutation: exit 0 if it holds, and 1 if not.",
+        "solve check-proof formula.cnf proof.drat",
+        (
+            Parameter("source", str, "CNF", "The formula.", REQUIRED),
+            Parameter("refutation", str, "PROOF", "DRAT in text or binary, or LRAT.", REQUIRED),
+            *(TIMEOUT, JSON, STATS),
+        ),
+    ),
+    "difftest": Command(
+        "Test solvers against each other, and shrink what they get wrong: exit 3 on a finding.",
+        "solve difftest --runs 500 --external './mysolver {}'",
+        (
+            Parameter("files", list, "FILE...", "Formulas to test on, in place of generated ones."),
+            _option("--runs", int, "N", "How many cases to generate; 200 if no file is given."),
+            _option("--backend", list, "NAME", "A backend to test; cdcl and minisat if none is named. May repeat."),
+            _option("--external", list, "COMMAND", "A solver to test; {} stands for the file. May repeat."),
+            _option("--out", str, "DIR", "Where findings are saved.", "findings"),
+            TIMEOUT._replace(
+                help="Seconds for each call of a solver; an external one that takes longer hangs.", default=10.0
+            ),
+            *(SEED, JSON, STATS, *WORKERS),
+        ),
+    ),
+}

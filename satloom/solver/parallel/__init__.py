@@ -1,0 +1,1 @@
+"""Portfolios, cubes and batches, on threads, processes or a cluster."""

@@ -1,0 +1,147 @@
+"""Cube-and-conquer: hand out disjoint cubes, add up what comes back, and hand out again what is left of each."""
+
+from __future__ import annotations
+
+import itertools
+from array import array
+from collections.abc import Generator
+from contextlib import closing
+from typing import Self
+
+from satloom.cnf import CNF
+from satloom.cnf.flat import HIDDEN, SHOWN, count_zeros
+from satloom.limits import check_time
+from satloom.solver.enumeration import Enumerator
+from satloom.solver.parallel.checkpoint import Checkpoint, Tally, fingerprint
+from satloom.solver.parallel.cubes import CubeJob, Harvest
+from satloom.solver.parallel.lookahead import Splitter
+from satloom.solver.parallel.pool import Pool
+from satloom.solver.settings import Settings
+from satloom.solver.walkers import NO_FACTS
+
+CUBES_A_WORKER = 16
+MOST_FIRST_CUBES = 1024
+SLICE = 0.5  # seconds on a cube, before what is left of it comes back
+SHORT_SLICE = 0.05  # when workers would otherwise wait
+
+
+class Conqueror:
+    def __init__(self, cnf: CNF, roles: bytes, settings: Settings, goal: str = "count") -> None:
+        self.settings = settings
+        self.checkpoint = None
+        if settings.checkpoint is not None:
+            self.checkpoint = Checkpoint(settings.checkpoint, fingerprint(cnf, roles, goal))
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        if self.checkpoint:
+            self.checkpoint.save()
+
+    def tally(self, cnf: CNF, roles: bytes) -> Tally:
+        fresh = Tally(pending=[[]])
+        return self.checkpoint.parts.setdefault(fingerprint(cnf, roles), fresh) if self.checkpoint else fresh
+
+    def harvests(self, job: CubeJob, tally: Tally, limit: int | None) -> Generator[Harvest]:
+        """A harvest goes into the tally only once the caller has asked for the next."""
+        settings = self.settings
+        with Pool(job, settings) as pool:
+            if tally.pending == [[]]:
+                parts = min(CUBES_A_WORKER * pool.size, MOST_FIRST_CUBES)
+                tally.pending = Splitter(job.cnf, job.roles).split([], parts, settings.deadline)
+            pending = dict(enumerate(tally.pending))
+            waiting = [(number, 0.0) for number in pending]  # each with the time that it is known to need
+            numbers = itertools.count(len(pending))
+            count, done = tally.count, tally.done
+            while pending:
+                while waiting and len(pool) < 2 * pool.size:
+                    number, needed = waiting.pop()
+                    seconds = needed or (SLICE if len(pending) > pool.size else SHORT_SLICE)
+                    pool.submit((number, seconds), "conquer", pending[number], limit, seconds=seconds)
+                (number, seconds), harvest = pool.next_done()
+                yield harvest
+                del pending[number]
+                for cube, number in zip(harvest.rest, numbers, strict=False):
+                    pending[number] = cube
+                    waiting.append((number, 2 * seconds if harvest.is_stuck else 0))
+                count, done = count + harvest.found, done + 1
+                self._report(harvest, done, len(pending))
+                if self.checkpoint:
+                    # In one step, since Ctrl-C may come between any two.
+                    vars(tally).update(count=count, done=done, pending=list(pending.values()))
+                    self.checkpoint.save_if_due()
+
+    def _report(self, harvest: Harvest, done: int, pending: int) -> None:
+        stats = self.settings.stats
+        self.settings.record({"cubes": 1})
+        if stats is not None:
+            stats["cube seconds"] = stats.get("cube seconds", 0) + harvest.seconds
+            stats["longest cube seconds"] = max(stats.get("longest cube seconds", 0), harvest.seconds)
+        if self.settings.progress:
+            self.settings.progress(done, done + pending)
+
+    def count(self, cnf: CNF, roles: bytes, limit: int | None) -> int:
+        tally = self.tally(cnf, roles)
+        total = tally.count
+        if (
+            tally.pending == [[]]
+            and self.checkpoint is None
+            and (small := self._if_small(cnf, roles, limit)) is not None
+        ):
+            return small
+        with closing(self.harvests(CubeJob(cnf, roles, self.settings, False), tally, limit)) as harvests:
+            while (limit is None or total < limit) and (harvest := next(harvests, None)) is not None:
+                total += harvest.found
+        return total
+
+    def _if_small(self, cnf: CNF, roles: bytes, limit: int | None) -> int | None:
+        """A formula may fall into thousands of tiny parts, which are not worth sending anywhere."""
+        if roles.count(HIDDEN) < len(roles) - 12 or len(cnf) > 200:
+            return None
+        with closing(Enumerator(cnf, self.settings.sequential(), roles, once=True)) as enumerator:
+            return enumerator.count(NO_FACTS, limit)
+
+
+def walk_cubes(cnf: CNF, settings: Settings) -> Generator[bytes]:
+    roles = cnf._roles()
+    conqueror = Conqueror(cnf, roles, settings)
+    with closing(conqueror.harvests(CubeJob(cnf, roles, settings, True), Tally(pending=[[]]), None)) as harvests:
+        for harvest in harvests:
+            for assignment in harvest.assignments:
+                check_time(settings.deadline)
+                yield assignment
+
+
+class CubeBackend:
+    """Looks for one solution, or refutes every cube."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.name = settings.backend
+        self._settings = settings.but(cross_check=False)
+        self._cnf = CNF()
+        self._core: list[int] = []
+
+    def add(self, flat: array[int], variables: int) -> None:
+        self._cnf._extend(flat, count_zeros(flat))
+        self._cnf.variables = variables
+
+    def solve(self, assumptions: array[int], deadline: float | None) -> bytes | None:
+        cnf, settings = self._cnf._copy(), self._settings.but(deadline=deadline)
+        self._core = assumptions.tolist()
+        for literal in assumptions:
+            cnf._clause(literal)
+        roles = bytes([HIDDEN, *[SHOWN] * cnf.variables])
+        with Conqueror(cnf, roles, settings, "solve") as conqueror:
+            job = CubeJob(cnf, roles, settings, True)
+            with closing(conqueror.harvests(job, conqueror.tally(cnf, roles), 1)) as harvests:
+                return next((harvest.assignments[0] for harvest in harvests if harvest.found), None)
+
+    def core(self) -> list[int]:
+        return self._core
+
+    def counters(self) -> dict[str, int]:
+        return {}
+
+    def close(self) -> None:
+        """Its workers end with each call."""

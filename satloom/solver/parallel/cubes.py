@@ -1,0 +1,85 @@
+"""A worker's side of cube-and-conquer: go through one cube for a short while, and say what is left of it."""
+
+from __future__ import annotations
+
+from array import array
+from contextlib import closing
+from time import monotonic
+from typing import NamedTuple
+
+from satloom.cnf import CNF
+from satloom.errors import TimeLimit
+from satloom.solver.enumeration import Enumerator
+from satloom.solver.parallel.lookahead import Cube, Splitter
+from satloom.solver.parallel.pool import Job
+from satloom.solver.settings import Settings
+from satloom.solver.walkers import NativeWalker
+
+MOST_BYTES = 1 << 20  # of assignments in one reply
+
+
+class Harvest(NamedTuple):
+    found: int
+    assignments: list[bytes]
+    rest: list[Cube]  # disjoint; they hold the cube's other solutions
+    is_stuck: bool = False  # the time went by with nothing to show
+    seconds: float = 0
+
+
+class CubeJob(Job):
+    def __init__(self, cnf: CNF, roles: bytes, settings: Settings, listing: bool) -> None:
+        super().__init__(settings)
+        self.cnf, self.roles, self.listing = cnf, roles, listing
+
+    def conquer(self, deadline: float, cube: Cube, limit: int | None) -> Harvest:
+        started = monotonic()
+        if not hasattr(self.local, "enumerator"):
+            self.local.enumerator = Enumerator(self.cnf, self.settings, self.roles)
+        enumerator: Enumerator = self.local.enumerator
+        enumerator.set_deadline(deadline)
+        if isinstance(enumerator.walkers[0], NativeWalker) and not self.settings.cross_check:
+            harvest = self._resumably(enumerator.walkers[0], cube, limit)
+        else:
+            harvest = self._all_or_nothing(enumerator, cube, limit)
+        if harvest.rest == [cube] and not self.stop.is_set():
+            if not hasattr(self.local, "splitter"):
+                self.local.splitter = Splitter(self.cnf, self.roles)
+            harvest = harvest._replace(rest=self.local.splitter.split(cube, 4))
+        return harvest._replace(seconds=monotonic() - started)
+
+    def _room(self) -> int:
+        return MOST_BYTES // (self.cnf.variables + 50) + 2
+
+    def _resumably(self, walker: NativeWalker, cube: Cube, limit: int | None) -> Harvest:
+        facts = array("i", cube)
+        assignments: list[bytes] = []
+        walker.enter(facts)
+        try:
+            try:
+                if not self.listing:
+                    walker.count_on(facts, limit)
+                while self.listing and len(assignments) < min(self._room(), limit or self._room()):
+                    if (assignment := walker.advance(len(assignments) + 1, facts)) is None:
+                        break
+                    assignments.append(assignment)
+            except TimeLimit:
+                pass
+            rest = [cube + path for path in walker.engine.unexplored()]
+            return Harvest(walker.engine.solutions(), assignments, rest, rest == [cube])
+        finally:
+            walker.leave()
+
+    def _all_or_nothing(self, enumerator: Enumerator, cube: Cube, limit: int | None) -> Harvest:
+        facts = array("i", cube)
+        try:
+            if not self.listing:
+                return Harvest(enumerator.count(facts, limit), [], [])
+            with closing(enumerator.walk(facts, min(self._room(), limit or self._room()))) as walk:
+                assignments = list(walk)
+        except TimeLimit:
+            return Harvest(0, [], [cube], True)
+        return (
+            Harvest(0, [], [cube])
+            if limit != len(assignments) == self._room()
+            else Harvest(len(assignments), assignments, [])
+        )

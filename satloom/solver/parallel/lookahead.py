@@ -1,0 +1,55 @@
+"""Splits a cube on the variables that propagate most in both directions (Heule, Kullmann, Wieringa and Biere)."""
+
+from __future__ import annotations
+
+from array import array
+from collections import Counter
+from heapq import heappop, heappush
+from itertools import compress, islice
+
+from satloom.cnf import CNF
+from satloom.limits import check_time
+from satloom.solver.cdcl.engine import Engine
+
+Cube = list[int]
+CANDIDATES = 48
+
+
+class Splitter:
+    """Only projected variables are split on, so no two cubes share a projected solution."""
+
+    def __init__(self, cnf: CNF, roles: bytes) -> None:
+        self._engine = Engine()
+        self._engine.declare(cnf.variables)
+        self._engine.add(cnf._flat)
+        self._engine.implied(array("i"))
+        counts = Counter(map(abs, cnf._flat))
+        fixed = set(map(abs, self._engine.facts()))
+        shown = (var for var in compress(range(len(roles)), roles) if var not in fixed)
+        self._variables = sorted(shown, key=lambda var: -counts[var])
+
+    def _reach(self, cube: Cube) -> int:
+        """How many variables the cube settles; all of them and more if it fails."""
+        consistent, implied = self._engine.implied(array("i", cube))
+        return len(implied) if consistent else 1 << 30
+
+    def _halves(self, cube: Cube) -> list[tuple[int, Cube]]:
+        consistent, implied = self._engine.implied(array("i", cube))
+        settled = set(map(abs, implied))
+        candidates = islice((var for var in self._variables if var not in settled), CANDIDATES if consistent else 0)
+        options = [[(self._reach([*cube, lit]), [*cube, lit]) for lit in (var, -var)] for var in candidates]
+        return max(options, key=lambda o: (o[0][0] - len(implied)) * (o[1][0] - len(implied)), default=[])
+
+    def split(self, cube: Cube, parts: int, deadline: float | None = None) -> list[Cube]:
+        """Disjoint cubes that cover this one, the widest last. Those that fail are kept, for the backend to refute."""
+        heap = [(0, cube)]
+        leaves: list[Cube] = []
+        while heap and len(heap) + len(leaves) < parts:
+            check_time(deadline)
+            widest = heappop(heap)[1]
+            halves = self._halves(widest)
+            for half in halves:
+                heappush(heap, half)
+            if not halves:
+                leaves.append(widest)
+        return leaves + [part for _, part in sorted(heap, reverse=True)]

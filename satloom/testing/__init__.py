@@ -1,0 +1,1 @@
+"""Differential testing: solvers against each other, with evidence for who is wrong."""

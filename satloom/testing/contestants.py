@@ -1,0 +1,165 @@
+"""The solvers under test, each giving its replies to a case unchecked."""
+
+from __future__ import annotations
+
+import os
+import re
+import shlex
+import shutil
+import signal
+import subprocess
+import tempfile
+from array import array
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing, suppress
+from random import Random
+from time import monotonic
+from typing import NamedTuple, Protocol
+
+from satloom.cnf import CNF
+from satloom.cnf.flat import flatten, literals_of
+from satloom.errors import CheckFailed, InputError, TimeLimit, quote
+from satloom.solver.backends import create_backend
+from satloom.solver.cdcl.options import TECHNIQUES
+from satloom.solver.settings import Settings, backend_name
+from satloom.solver.walkers import NO_FACTS, create_walker
+from satloom.testing.case import Case
+
+SMALL = 2000  # clauses; up to here, the engine checks its invariants and simplifies all the time
+MOST_OUTPUT = 1 << 28
+
+Function = Callable[[list[list[int]]], Iterable[int] | None]
+
+
+class Reply(NamedTuple):
+    """`satisfiable` is None if the solver gave up. A model or a core is None if it gives none."""
+
+    satisfiable: bool | None
+    model: list[int] | None = None
+    core: list[int] | None = None
+
+
+class Hang(CheckFailed):
+    """An external solver is still running at the time limit."""
+
+
+class Contestant(Protocol):
+    name: str
+
+    def replies(self, case: Case, timeout: float) -> Iterator[Reply]:
+        """One for each call. A crash is a CheckFailed."""
+
+
+def engine_settings(case: Case, timeout: float) -> Settings:
+    rng = Random(case.seed)
+    settings = Settings(timeout=timeout, seed=rng.randrange(3), enumerate=rng.choice(("native", "blocking")))
+    settings.switches = {name: rng.random() < 0.8 for name in TECHNIQUES}
+    settings.switches["initial_phase"] = rng.choice((1, -1))
+    if len(case.clauses) <= SMALL:
+        settings.switches |= {"checks": True, "interval": rng.choice((1, 1, 2, 5, 30))}
+    return settings
+
+
+class Builtin:
+    def __init__(self, name: str) -> None:
+        self.name = backend_name(name)
+
+    def replies(self, case: Case, timeout: float) -> Iterator[Reply]:
+        with closing(create_backend(self.name, engine_settings(case, timeout))) as backend:
+            for clauses, assumptions in case.calls:
+                backend.add(flatten(clauses), case.variables)
+                try:
+                    assignment = backend.solve(array("i", assumptions), monotonic() + timeout)
+                except TimeLimit:
+                    yield Reply(None)
+                else:
+                    yield (
+                        Reply(False, None, backend.core())
+                        if assignment is None
+                        else Reply(True, list(literals_of(assignment)))
+                    )
+
+    def count(self, case: Case, cnf: CNF, limit: int, timeout: float) -> int:
+        with closing(
+            create_walker(cnf, cnf._roles(), self.name, engine_settings(case, timeout), case.seed % 2 == 0)
+        ) as walker:
+            return walker.count(NO_FACTS, limit)
+
+
+class Callback:
+    """A Python function from clauses to a model or None."""
+
+    def __init__(self, function: Function) -> None:
+        self.name = getattr(function, "__name__", "function")
+        self._function = function
+
+    def replies(self, case: Case, timeout: float) -> Iterator[Reply]:
+        for index in range(len(case.calls)):
+            try:
+                model = self._function(list(case.question(index)))
+                reply = Reply(False) if model is None else Reply(True, list(map(int, model)))
+            except Exception as error:
+                raise CheckFailed(f"raised {quote(error)}") from None
+            yield reply
+
+
+class External:
+    """A competition-style program. `{}` stands for the file; without it, the formula comes on stdin."""
+
+    def __init__(self, command: str) -> None:
+        self.name = command
+        try:
+            self._words = shlex.split(command)
+        except ValueError as error:
+            raise InputError(f"the command {quote(command)} cannot be split: {error}") from None
+        if not self._words or shutil.which(self._words[0]) is None:
+            raise InputError(f"the command {quote(command)} names no program that can be run")
+
+    def replies(self, case: Case, timeout: float) -> Iterator[Reply]:
+        for index in range(len(case.calls)):
+            yield _read_reply(*self._run(case.question(index), timeout))
+
+    def _run(self, cnf: CNF, timeout: float) -> tuple[int, str]:
+        with tempfile.NamedTemporaryFile(prefix="satloom-", suffix=".cnf") as file, tempfile.TemporaryFile() as out:
+            cnf.write(file.name)
+            words = [word.replace("{}", file.name) for word in self._words]
+            with open(file.name if words == self._words else os.devnull, "rb") as source:
+                try:
+                    process = subprocess.Popen(
+                        words, stdin=source, stdout=out, stderr=subprocess.DEVNULL, start_new_session=True
+                    )
+                except OSError as error:
+                    raise InputError(f"the command {quote(self.name)} cannot be run: {error.strerror}") from None
+            try:
+                deadline = monotonic() + timeout
+                while not _has_ended(process):
+                    if monotonic() > deadline or os.fstat(out.fileno()).st_size > MOST_OUTPUT:
+                        raise Hang(f"gave no answer in {timeout:g} s")
+            finally:
+                with suppress(OSError):
+                    os.killpg(process.pid, signal.SIGKILL)
+                process.wait()
+            out.seek(0)
+            return process.returncode, out.read(MOST_OUTPUT).decode(errors="replace")
+
+
+def _has_ended(process: subprocess.Popen[bytes]) -> bool:
+    with suppress(subprocess.TimeoutExpired):
+        process.wait(0.01)
+    return process.returncode is not None
+
+
+def _read_reply(code: int, text: str) -> Reply:
+    if code not in (0, 10, 20):
+        raise CheckFailed(f"crashed with signal {-code}" if code < 0 else f"crashed with exit code {code}")
+    said = set(re.findall(r"(?m)^(?:s +)?(SAT|UNSAT|UNKNOWN|INDET)(?:ISFIABLE|ERMINATE)?\s*$", text))
+    verdicts = said | {10: {"SAT"}, 20: {"UNSAT"}}.get(code, set())
+    if len(verdicts) != 1:
+        raise CheckFailed("gave contradictory verdicts" if verdicts else "ended without a verdict")
+    if verdicts != {"SAT"}:
+        return Reply(False if verdicts == {"UNSAT"} else None)
+    lines = re.findall(r"(?m)^v(\s.*)", text)
+    try:
+        return Reply(True, [lit for line in lines for lit in map(int, line.split()) if lit] if lines else None)
+    except ValueError:
+        raise CheckFailed("wrote a 'v' line that is not a list of literals") from None

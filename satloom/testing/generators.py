@@ -1,0 +1,103 @@
+"""Seeded cases of the kinds that solvers get wrong."""
+
+from __future__ import annotations
+
+from itertools import combinations
+from random import Random
+
+from satloom.cnf import CNF
+from satloom.encoders.cardinality import ENCODINGS
+from satloom.encoders.expressions import Bool, Formula
+from satloom.logic.clauses import tseitin
+from satloom.puzzles.coloring.puzzle import Coloring
+from satloom.puzzles.graphs.edges import EdgeList
+from satloom.puzzles.pigeonhole import Pigeonhole
+from satloom.puzzles.queens import Queens
+from satloom.puzzles.sudoku.puzzle import Sudoku
+from satloom.testing.case import Call, Case
+
+THRESHOLDS = {2: 1.0, 3: 4.26, 4: 9.93}  # clauses a variable at which random k-SAT turns unsatisfiable
+
+
+def _literals(rng: Random, variables: int, count: int) -> list[int]:
+    return [rng.choice((var, -var)) for var in rng.sample(range(1, variables + 1), min(count, variables))]
+
+
+def _threshold(rng: Random) -> CNF:
+    k = rng.choice((2, 3, 3, 3, 4))
+    variables = rng.choice((rng.randint(k, 12), rng.randint(k, 150 // k)))
+    count = round(variables * THRESHOLDS[k] * rng.uniform(0.85, 1.25))
+    return CNF((_literals(rng, variables, k) for _ in range(count)), variables)
+
+
+def _degenerate(rng: Random) -> CNF:
+    """Empty formulas and clauses, units, repeats, tautologies and unused variables."""
+    variables = rng.randint(0, 5)
+    widths = [0] * (rng.random() < 0.3 or not variables) + [1, 1, 2, 2, 3, 5] * (variables > 0)
+    clauses = [
+        [rng.choice((1, -1)) * rng.randint(1, variables) for _ in range(rng.choice(widths))]
+        for _ in range(rng.randint(0, 7))
+    ]
+    return CNF(clauses + rng.sample(clauses, min(len(clauses), rng.randint(0, 2))), variables + rng.randint(0, 2))
+
+
+def _circuit(rng: Random) -> CNF:
+    """A circuit, or a miter of it and a copy in which one gate may differ."""
+    inputs: list[Formula] = [Bool(f"x{i}") for i in range(rng.randint(2, 8))]
+    ours, theirs = inputs[:], inputs[:]
+    gates = rng.randint(2, 25)
+    faulty = rng.randrange(2 * gates)
+    for gate in range(gates):
+        op = rng.choice(("and", "or", "xor", "implies", "iff", "ite"))
+        wires = [len(ours) - rng.randint(1, 2), *(rng.randrange(len(ours)) for _ in range(1 + (op == "ite")))]
+        ours.append(Formula(op, tuple(ours[wire] for wire in wires)))
+        twin = Formula(op, tuple(theirs[wire] for wire in wires))
+        theirs.append(~twin if gate == faulty else twin)
+    return tseitin(ours[-1] ^ theirs[-1] if rng.random() < 0.7 else ours[-1])
+
+
+def _puzzle(rng: Random) -> CNF:
+    encoding = rng.choice(ENCODINGS)
+    kind = rng.randrange(10)
+    if kind < 3:
+        return Queens(rng.randint(1, 7), encoding=encoding).to_cnf()
+    if kind < 6:
+        return Pigeonhole(rng.randint(1, 6), rng.randint(1, 5), encoding=encoding).to_cnf()
+    if kind < 9:
+        graph = EdgeList(range(rng.randint(1, 10)))
+        for edge in combinations(list(graph.nodes), 2):
+            if rng.random() < 0.5:
+                graph.add_edge(*edge)
+        return Coloring(graph, rng.randint(2, 4), encoding=encoding).to_cnf()
+    return Sudoku([[rng.randint(1, 4) * (rng.random() < 0.2) for _ in range(4)] for _ in range(4)]).to_cnf()
+
+
+def shuffled(cnf: CNF, rng: Random) -> CNF:
+    """The same problem with its variables renamed and flipped, and its clauses and literals in another order."""
+    images = [0, *_literals(rng, cnf.variables, cnf.variables)]
+    clauses = [[images[lit] if lit > 0 else -images[-lit] for lit in rng.sample(c, len(c))] for c in cnf]
+    rng.shuffle(clauses)
+    return CNF(clauses, cnf.variables)
+
+
+def _in_calls(cnf: CNF, rng: Random) -> list[Call]:
+    clauses = list(cnf)
+    cuts = sorted(rng.randint(len(clauses) // 2, len(clauses)) for _ in range(rng.randint(1, 4)))
+    return [
+        Call(
+            clauses[start:end],
+            [lit for _ in range(rng.choice((0, 1, 2, 3, 6))) for lit in _literals(rng, cnf.variables, 1)],
+        )
+        for start, end in zip([0, *cuts], [*cuts, len(clauses)], strict=True)
+    ]
+
+
+def generate(seed: int) -> Case:
+    rng = Random(f"case {seed}")
+    make = rng.choice((_threshold, _threshold, _degenerate, _degenerate, _circuit, _puzzle))
+    cnf, kind = make(rng), make.__name__[1:]
+    if kind in ("circuit", "puzzle") and rng.random() < 0.5:
+        cnf, kind = shuffled(cnf, rng), f"shuffled {kind}"
+    if rng.random() < 0.3:
+        return Case(f"incremental {kind}", seed, cnf.variables, _in_calls(cnf, rng))
+    return Case(kind, seed, cnf.variables, [Call(list(cnf), [])])
