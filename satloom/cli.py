@@ -38,7 +38,7 @@ def _declaration(parameter: Parameter) -> inspect.Parameter:
     name, kind, metavar, help, default, flags = parameter
     shown = default not in (None, False, REQUIRED)
     if flags:
-        info = typer.Option(default, *flags, metavar=metavar or None, help=help, show_default=shown)
+        info = typer.Option(default, *flags, metavar=metavar or " ", help=help, show_default=shown)
     else:
         info = typer.Argument(
             default, metavar=metavar if default is REQUIRED else f"[{metavar}]", help=help, show_default=False

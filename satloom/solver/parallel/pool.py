@@ -90,9 +90,9 @@ class Pool:
         self._remote_job = None
         self.size: int = getattr(self._executor, "_max_workers", settings.jobs)
         if hasattr(settings.executor, "scheduler_info"):
-            self.size = max(sum(self._executor.nthreads().values()), settings.jobs)
+            self.size = max(sum(settings.executor.nthreads().values()), settings.jobs)
             with warnings.catch_warnings(action="ignore"):  # as a task's result, it outlives any one worker
-                self._remote_job = self._executor.submit(_same, job, pure=False)
+                self._remote_job = settings.executor.submit(_same, job, pure=False)
         elif self._is_ours:
             _jobs[self._key] = job
 

@@ -1,0 +1,105 @@
+"""The engine beside MiniSat, CaDiCaL and Kissat, by PAR-2: a run past the limit costs twice the limit."""
+
+import argparse
+import re
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
+from satloom.solver.cdcl.options import TECHNIQUES
+
+import formulas
+from harness import SOLVE, installed, peak_megabytes, peer, run, stats, table
+
+LIMIT = 20
+TARGETS = {"minisat22": 1.5, "minisat": 1.5, "cadical195": 0.8, "cadical": 0.8, "kissat404": 0.6}
+WITHOUT = (
+    "import sys, satloom.solver.cdcl.options as o; o.DEFAULTS[sys.argv.pop(1)] = False; "
+    "from satloom.__main__ import main; sys.exit(main())"
+)
+
+
+def measure(command, verdicts, parallel):
+    with ThreadPoolExecutor(parallel) as pool:
+        runs = dict(zip(verdicts, pool.map(lambda path: run([*command, path], LIMIT), verdicts), strict=True))
+    for path, result in runs.items():
+        if result.code is not None:
+            verdicts[path] = verdicts[path] or result.code
+            assert result.code == verdicts[path] and result.code in (10, 20), (command, path, result.err)
+    return runs
+
+
+def cost(result):
+    return 2.0 * LIMIT if result.code is None else result.seconds
+
+
+def score(runs):
+    return sum(result.code is not None for result in runs.values()), sum(map(cost, runs.values()))
+
+
+def cactus(results, path):
+    from matplotlib.figure import Figure
+
+    from satloom.puzzles.pictures import PALETTE, save
+
+    axes = Figure(figsize=(6.5, 4)).add_subplot(xlabel="formulas solved", ylabel="seconds for each", yscale="log")
+    for (name, runs), color, marker in zip(
+        results.items(), PALETTE[-5:-4] + PALETTE[:3] + PALETTE[4:], "osD^vx+", strict=False
+    ):
+        times = sorted(result.seconds for result in runs.values() if result.code is not None)
+        axes.plot(range(1, len(times) + 1), times, color=color, marker=marker, markersize=4, label=name)
+    axes.legend()
+    save(axes.figure, path)
+
+
+def propagations(results):
+    both = [path for path in results["satloom"] if results["satloom"][path].code and results["minisat"][path].code]
+    counts = {
+        "satloom": sum(stats(results["satloom"][path]).get("cdcl propagations", 0) for path in both),
+        "minisat": sum(int(re.search(r"propagations +: (\d+)", results["minisat"][path].out)[1]) for path in both),
+    }
+    return [(name, count / 1e6 / sum(results[name][path].seconds for path in both)) for name, count in counts.items()]
+
+
+def memory(paths):
+    interpreter = peak_megabytes([sys.executable, "-c", "pass"])
+    for path in sorted(paths, key=lambda path: -path.stat().st_size)[:3]:
+        ours, theirs = (
+            peak_megabytes([*SOLVE, "cnf", path]) - interpreter,
+            peak_megabytes(["minisat", "-cpu-lim=20", path]),
+        )
+        yield path.stem, ours, theirs, ours / theirs, "at most 1.5"
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seeds", type=int, nargs="+", default=[0], help="0 is each file as it is; others shuffle it")
+    parser.add_argument("--generated", action="store_true", help="use CNFgen's formulas and our puzzles")
+    parser.add_argument(
+        "--without", nargs="*", help="in place of the peers, switch off each of these techniques, or all"
+    )
+    parser.add_argument("--parallel", type=int, default=1, help="runs at a time")
+    parser.add_argument("--plot", help="save a cactus plot")
+    options = parser.parse_args()
+    verdicts = (formulas.generated if options.generated else formulas.public)(options.seeds)
+    commands = {"satloom": [*SOLVE, "cnf", "--stats"]}
+    if options.without is None:
+        commands |= {name: peer("pysat_cnf", name) for name in ("minisat22", "cadical195", "kissat404")}
+        commands |= {name: [name] for name in ("minisat", "cadical") if installed(name)}
+    else:
+        commands |= {
+            f"no {name}": [sys.executable, "-c", WITHOUT, name, "cnf"] for name in options.without or TECHNIQUES
+        }
+    results = {name: measure(command, verdicts, options.parallel) for name, command in commands.items()}
+    table(("formula", *results), ((path.stem, *(cost(runs[path]) for runs in results.values())) for path in verdicts))
+    ours = score(results["satloom"])[1]
+    rows = ((name, *score(runs), score(runs)[1] / ours, TARGETS.get(name, "")) for name, runs in results.items())
+    table(("solver", f"solved of {len(verdicts)}", "PAR-2, s", "its PAR-2 / ours", "target"), rows)
+    if "minisat" in results:
+        table(("solver", "million propagations a second"), propagations(results))
+        table(("formula", "satloom beyond Python, MB", "minisat, MB", "ratio", "target"), memory(verdicts))
+    if options.plot:
+        cactus(results, options.plot)
+
+
+if __name__ == "__main__":
+    main()

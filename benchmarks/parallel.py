@@ -1,0 +1,30 @@
+"""Two jobs beside one, and an estimate for many from the cubes' measured times."""
+
+import formulas
+from engine import measure, score
+from harness import SCRATCH, SOLVE, data, race, stats, table
+
+batch = SCRATCH / "batch.txt"
+batch.write_text((data("sudoku/17-clue.txt").read_text() + data("sudoku/hardest.txt").read_text()) * 10)
+rows = []
+for job, arguments in {"220,000 Sudokus": ["sudoku", batch], "queens 14 --count": ["queens", 14, "--count"]}.items():
+    one, two = race([*SOLVE, *arguments], [*SOLVE, *arguments, "--jobs", 2, "--stats"], repeats=2)
+    assert one.out == two.out and one.code == 0
+    rows.append((job, one.seconds, two.seconds, one.seconds / two.seconds, 1.7))
+verdicts = formulas.public()
+scores = [score(measure([*SOLVE, "cnf", "--jobs", jobs], verdicts, 1))[1] for jobs in (1, 2)]
+table(
+    ("job", "1 job, s", "2 jobs, s", "speed-up", "target"),
+    [*rows, ("portfolio, PAR-2", *scores, scores[0] / scores[1], 1)],
+)
+
+# Time on w workers: what was not spread over two, plus the work over w, plus one longest cube for the tail.
+work, longest = stats(two)["cube seconds"], stats(two)["longest cube seconds"]
+serial = max(two.seconds - work / 2, 0)
+print(
+    f"\nqueens 14: {stats(two)['cubes']:.0f} cubes, {work:.1f} s in all, the longest {longest:.2f} s, {serial:.2f} s serial"
+)
+table(
+    ("workers", "estimate: queens 14", "estimate: a job 1,000 times as long"),
+    ((w, *(scale * one.seconds / (serial + scale * work / w + longest) for scale in (1, 1000))) for w in (64, 1024)),
+)
