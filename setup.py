@@ -41,7 +41,7 @@ def extensions():
     for source in sources:
         write_declarations(source)
     Errors.LEVEL = 2  # Cython remarks on every `inline` declaration, though it honours them
-    flags = shlex.split(os.environ.get("SATLOOM_CFLAGS", "-O2 -g0"))
+    flags = shlex.split(os.environ.get("SATLOOM_CFLAGS", "-O3 -g0"))
     modules = [
         Extension(".".join(p.with_suffix("").parts), [p.as_posix()], extra_compile_args=flags)
         for p in [Path("satloom/native.pyx"), *sources]

@@ -113,11 +113,14 @@ class EngineWalker(Walker):
             self.engine.close_scope()
 
     def first(self, facts: array[int]) -> bytes | None:
-        self.enter(facts)
+        """A batch calls this for each of its problems, so it takes the shortest way."""
+        engine = self.engine
+        check_time(self.deadline)
+        engine.open_scope(facts)
         try:
-            assignment = self._next(NO_FACTS)
+            assignment = self.backend.answer(engine.search(self.deadline))
         finally:
-            self.leave()
+            engine.close_scope()
         return assignment and self._checked(assignment, facts)
 
     def walk(self, facts: array[int]) -> Generator[bytes]:

@@ -13,7 +13,7 @@ from satloom.errors import CheckFailed, InputError
 from satloom.solver.cdcl.options import DEFAULTS
 
 if not cython.compiled:
-    from satloom.native import Ints, Long, bytes_of, c_int, c_long, check_signals, ints_of, to_array
+    from satloom.native import Ints, Long, c_int, c_long, check_signals, ints_of, to_array
     from satloom.solver.cdcl.requests import (
         ADD,
         ASSUME,
@@ -164,13 +164,8 @@ class Engine:
 
     def assignment(self) -> bytes:
         """The last model: a 0 or 1 at each variable's index."""
-        size = self.s.model.size
-        values = bytearray(size)
-        target = bytes_of(values)
-        model = self.s.model.data
-        for var in range(size):
-            target[var] = model[var]
-        return bytes(values)
+        values: bytes = cython.cast(cython.p_char, self.s.model.data)[: self.s.model.size] if self.s.model.size else b""
+        return values
 
     def core(self) -> list[int]:
         return [to_outer(self.s, self.s.core.data[i]) for i in range(self.s.core.size)]

@@ -47,9 +47,9 @@ def save_model(s: State) -> None:
             if i == size:
                 value[lits[0]] = 1
                 value[lits[0] ^ 1] = 0
-    reserve(s.model, s.inner.size)
+    reserve(s.model, (s.inner.size >> 2) + 1)
     s.model.size = s.inner.size
-    model = s.model.data
+    model = cython.cast(cython.p_char, s.model.data)
     inner = s.inner.data
     model[0] = 0
     for var in range(1, s.inner.size):
