@@ -16,6 +16,7 @@ BACKENDS = ["cdcl", "minisat"]
 COMMAND = [sys.executable, "-m", "satloom"]
 PUZZLE = "765.3.49..2....5........6....8.26....5.173.8....84.3....6........7....2..92.5.741"
 SOLVED = "765231498823469517914587632438926175659173284271845369146792853587314926392658741"  # by qqwing
+IMPOSSIBLE = PUZZLE[:5] + "2" + PUZZLE[6:]  # no two givens clash, but the only solution has a 1 there
 
 
 def shared(path):
@@ -74,3 +75,16 @@ def dimacs(path, clauses, variables=None):
     lines = [f"p cnf {variables} {len(clauses)}", *(" ".join(map(str, [*clause, 0])) for clause in clauses)]
     path.write_text("\n".join(lines) + "\n")
     return path
+
+
+def random_formula(rng, depth=3):
+    """A formula over p, q, r and s as text, and as a function of their values."""
+    if not depth or rng.random() < 0.1:
+        name = rng.choice([*"pqrs" * 5, "true", "false"])
+        return name, lambda values: values.get(name, name == "true")
+    (left, first), (right, second) = random_formula(rng, depth - 1), random_formula(rng, depth - 1)
+    table = {"&": 0b1000, "|": 0b1110, "^": 0b0110, "->": 0b1011, "<->": 0b1001}
+    symbol = rng.choice(["~", *table])
+    if symbol == "~":
+        return f"~{left}", lambda values: not first(values)
+    return f"({left} {symbol} {right})", lambda values: bool(table[symbol] >> 2 * first(values) + second(values) & 1)

@@ -107,7 +107,9 @@ def write_at_most(cnf: CNF, literals: Iterable[int], k: int, encoding: str | Non
         return
     if k < 0:
         cnf._clause()
-    elif k in (0, len(lits) - 1):
+    elif k == len(lits) - 1:
+        cnf._clause(*negated(lits))
+    elif k == 0:
         pairwise(cnf, lits, k)
     elif k == 1 and encoding not in ("totalizer", "network"):
         getattr(at_most_one, encoding or "best")(cnf, lits)

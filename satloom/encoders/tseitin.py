@@ -95,6 +95,12 @@ class Encoder:
                     self._todo.append((gate, node, side))
         return plain if positive else -plain
 
+    def plain_literals(self, formulas: Sequence[Any]) -> list[int] | None:
+        """The quick way, for the model's own Booleans and their negations; None if there is anything else."""
+        known = self.booleans.get
+        literals = [known(f) or (-known(f.args[0], 0) if f.op == "not" else 0) for f in formulas]
+        return literals if all(literals) else None
+
     def exact_literal(self, formula: Formula) -> int:
         self.literal(formula, False)
         return self.literal(formula)
@@ -150,12 +156,11 @@ class Encoder:
     def _cardinality(self, guard: int, node: Cardinality, positive: bool) -> None:
         size = len(node.args)
         low, high = node.bounds()
-        plain: list[Any] = list(map(self.booleans.get, node.args))
-        is_plain = None not in plain
+        plain = self.plain_literals(node.args)
 
         def at_most(guard: int, k: int, true: bool) -> None:
             """At most k of the arguments are true, or false."""
-            if k < size and is_plain:
+            if k < size and plain is not None:
                 self.out.at_most(guard, plain if true else [-lit for lit in plain], k, node.encoding)
             elif k < size:
                 self.out.at_most(guard, [-self.literal(arg, not true) for arg in node.args], k, node.encoding)
@@ -163,7 +168,7 @@ class Encoder:
         if positive:
             at_most(guard, size - low, False)
             at_most(guard, high, True)
-            if is_plain and low == high and guard == ALWAYS:
+            if plain and low == high and guard == ALWAYS and min(plain) > 0:
                 self.cnf._groups.append(array("i", plain))
         elif low <= 0:
             at_most(guard, size - high - 1, False)

@@ -126,10 +126,10 @@ class Model:
 
     def _adopt(self, formula: Expression) -> None:
         """Refuse another model's variables, and declare those from `parse`, even where the encoding needs none."""
-        booleans = self._current_encoder().booleans
-        if not formula.args or not all(map(booleans.__contains__, formula.args)):
+        encoder = self._current_encoder()
+        if not formula.args or encoder.plain_literals(formula.args) is None:
             for node in postorder([formula]):
-                if node.op in ("bool", "int", "real") and node not in booleans:
+                if node.op in ("bool", "int", "real") and node not in encoder.booleans:
                     self._variables.resolve(node)
 
     def _new_encoder(self, constraints: Iterable[Formula], equivalences: Flag = False) -> Encoder:

@@ -15,6 +15,7 @@ from satloom.errors import InputError, TimeLimit
 from satloom.files.reading import Path, name_of
 from satloom.files.writing import write_text
 from satloom.limits import check_time, deadline_after, whole_number
+from satloom.solver.backends.pysat import reusing_children
 from satloom.solver.parallel.pool import Job, Pool
 from satloom.solver.settings import Settings
 from satloom.testing.case import Case, read_case
@@ -25,7 +26,7 @@ from satloom.testing.shrink import shrink
 
 SHRINK_SECONDS = 60
 SHRINK_HANGS = 8
-CHUNK = 25  # generated cases in one task
+CHUNK = 50  # generated cases in one task
 COLUMNS = ("sat", "unsat", "unknown", "findings")
 
 Outcome = tuple[Counter[tuple[str, str]], list[tuple[Case, Fault]]]
@@ -70,6 +71,7 @@ class _Trials(Job):
         super().__init__(settings)
         self.contestants, self.timeout = contestants, timeout
 
+    @reusing_children()
     def run(self, deadline: float | None, task: tuple[Iterable[int | Case], set[str]]) -> list[Outcome]:
         """A solver with a finding sits out the rest."""
         sources, caught = task[0], set(task[1])

@@ -160,16 +160,16 @@ class Script:
         if not is_pairs(parameters):
             raise refuse(command, "define-fun takes a list of (name sort) pairs")
         sorts = {symbol(parameter): self._sort(command, kind) for parameter, kind in parameters}
-        try:  # a trial finds faults now; a product of parameters is linear or not only where it is used
+        self._terms.is_trial = True  # it finds faults now, though a product of parameters is linear or not only in use
+        try:
             self._term(
                 command,
                 body,
                 self._sort(command, sort),
                 {p: TRUE if kind == "Bool" else 1 for p, kind in sorts.items()},
             )
-        except InputError as error:
-            if "division by zero" not in str(error):
-                raise
+        finally:
+            self._terms.is_trial = False
         self._bind(command, name, Macro(sorts, body))
 
     def _assert(self, command: Group, term: Any) -> None:

@@ -104,6 +104,7 @@ def _builtin(place: Group, name: str, args: list[Any]) -> Any:
 class Translator:
     def __init__(self, deadline: float | None) -> None:
         self.deadline = deadline
+        self.is_trial = False  # parameters stand in as 1, so a divisor may be 0 by chance
         self.symbols: dict[str, Any] = {"true": TRUE, "false": FALSE}
         self.labels: list[tuple[str, Any]] = []  # what `:named` has named since the caller last emptied this
         self._expanded: dict[tuple[Any, ...], tuple[Any, Any]] = {}
@@ -150,7 +151,10 @@ class Translator:
         args = yield from self._all(term[1:], term, scope)
         macro = self.symbols.get(name)
         if not isinstance(macro, Macro):
-            return _builtin(term, name, args)
+            is_excused = self.is_trial and name == "/"
+            return _builtin(
+                term, name, [arg if isinstance(arg, Expression) else arg or 1 for arg in args] if is_excused else args
+            )
         if list(map(sort_of, args)) != list(macro.parameters.values()):
             raise refuse(
                 term, f"{quote(name)} takes arguments of the sorts {quote(' '.join(macro.parameters.values()))}"

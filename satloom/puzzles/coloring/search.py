@@ -74,7 +74,7 @@ class Search:
             return
         self._improve(1)
         if not self.is_done:
-            self.lower = max(self.lower, mycielski_bound(self.graph, clique, self.upper, self.settings.seed))
+            self.lower = max(self.lower, mycielski_bound(self.graph, clique, self.upper))
         self._improve(min(len(self.graph) // 8, 60))
         if not self.is_done:
             self._ask_solver(clique)

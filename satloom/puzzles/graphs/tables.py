@@ -61,7 +61,8 @@ def _rows(text: str) -> tuple[list[Row], bool]:
 def _matrix(rows: list[Row]) -> EdgeList | None:
     """The graph, if the rows are a square of numbers, with or without labels."""
     first = rows[0][1]
-    for has_top, has_side in ((False, False), (True, True), (True, False), (False, True)):
+    layouts = [(False, False), (True, True), (True, False), (False, True)]
+    for has_top, has_side in layouts if first[0] else [layouts[1], layouts[0]]:  # an empty corner speaks of labels
         body = rows[has_top:]
         n = len(body)
         top = first[-n:] if has_top and len(first) in (n, n + has_side) else None

@@ -30,7 +30,7 @@ class Line(NamedTuple):
     @property
     def is_words(self) -> bool:
         """Letters that cannot be the symbols of a large grid, and too many to be a slip in a row."""
-        letters = [c for c in self.text if c.isalpha() and c not in "xX"]
+        letters = [c for c in re.sub("|".join(NULLS), "", self.text) if c.isalpha() and c not in "xX"]
         joined = "".join(letters)
         if len(self.cells) > 9 and max(map(len, self.cells)) <= 2 and joined.isascii():
             if joined.isupper() or (joined.islower() and any(map(is_blank, self.cells))):

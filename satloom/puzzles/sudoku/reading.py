@@ -11,7 +11,7 @@ from math import isqrt
 from satloom.errors import InputError, quote
 from satloom.files.reading import warn
 from satloom.puzzles.sudoku.grid import Box, Grid, box_for, numerals
-from satloom.puzzles.sudoku.lines import Line, cut
+from satloom.puzzles.sudoku.lines import RULE, Line, cut
 from satloom.puzzles.sudoku.symbols import BLANKS, alphabet, is_blank
 
 PLAIN = re.compile(r"[0-9.]{81}(?:$|[\t ,;:#])")
@@ -91,7 +91,12 @@ class Reader:
         fields = [
             field for field in FIELD.findall(text) if _side(len(field)) and not Line(0, field, list(field)).is_words
         ]
-        if fields and len(fields[0]) != len(line.cells) and not _side(len(line.cells)) > 8 >= _side(len(fields[0])):
+        if (
+            fields
+            and not RULE.fullmatch(text)
+            and len(fields[0]) != len(line.cells)
+            and not _side(len(line.cells)) > 8 >= _side(len(fields[0]))
+        ):
             line = line._replace(cells=list(fields[0]), text=fields[0])  # a puzzle beside its name, rating or solution
         if len(line.cells) > 64 and not line.is_rule and not line.is_words and not (line.may_be_rule and pending):
             yield from self._drain(pending, 0)
@@ -189,7 +194,7 @@ def _rows_among(lines: list[Line]) -> list[Line]:
         if not line.may_be_rule:
             return True
         if not sure:
-            return len(filled) >= 4 or _side(len(line.cells)) > 0 and len(filled) == 1
+            return len(filled) >= 4
         return len(set(line.cells)) == 1 and (line.cells[0] in blanks or not blanks) and line.layout() in layouts
 
     return [line for line in filled if is_row(line)]

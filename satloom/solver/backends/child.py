@@ -26,13 +26,12 @@ def die_with_parent() -> None:
         ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
 
 
-def _serve(make: Callable[[], Callable[..., Any]], pipe: Connection) -> NoReturn:
+def _serve(answer: Callable[..., Any], pipe: Connection) -> NoReturn:
     try:
         die_with_parent()
         silence = os.open(os.devnull, os.O_WRONLY)
         os.dup2(silence, 1)
         os.dup2(silence, 2)
-        answer = make()
         while True:
             pipe.send(answer(*pipe.recv()))
     finally:
@@ -48,13 +47,13 @@ def _kill(pid: int, parent: int, pipe: Connection) -> None:
 
 
 class Child:
-    def __init__(self, make: Callable[[], Callable[..., Any]]) -> None:
+    def __init__(self, answer: Callable[..., Any]) -> None:
         self._pipe, theirs = Pipe()
         with warnings.catch_warnings(action="ignore"):  # about threads: the child needs none of their locks
             pid = os.fork()
         if not pid:
             self._pipe.close()
-            _serve(make, theirs)
+            _serve(answer, theirs)
         theirs.close()
         self.close = weakref.finalize(self, _kill, pid, os.getpid(), self._pipe)
 

@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import threading
 from array import array
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
@@ -16,9 +19,12 @@ from satloom.limits import check_time
 if TYPE_CHECKING:
     from satloom.solver.backends.child import Child
 
-QUICK_PROPAGATIONS = 2_000_000  # about a tenth of a second
+# A try within these budgets, about a tenth of a second, needs no thread.
+QUICK_PROPAGATIONS = 2_000_000
+QUICK_CONFLICTS = 2_000
 
 
+@cache
 def _aliases() -> dict[str, tuple[str, ...]]:
     known = {name: aliases for name, aliases in vars(SolverNames).items() if isinstance(aliases, tuple)}
     if find_spec("pycryptosat") is None:
@@ -54,6 +60,7 @@ class MiniSat:
     def solve(self, assumptions: array[int], deadline: float | None) -> bytes | None:
         assumed = assumptions.tolist()
         self._solver.prop_budget(QUICK_PROPAGATIONS)
+        self._solver.conf_budget(QUICK_CONFLICTS)
         status = self._solver.solve_limited(assumed, expect_interrupt=True)
         if status is None:
             status = self._solve_in_thread(assumed, deadline)
@@ -93,11 +100,11 @@ class MiniSat:
 
 
 class _Worker:
-    """The child's side. Kissat solves once and takes no assumptions, so it starts afresh, with them as units."""
+    """The child's side. Kissat and Lingeling crash when used incrementally, so they start afresh, with assumptions as units."""
 
     def __init__(self, name: str) -> None:
         self.name = name
-        self.one_shot = name.startswith("kissat")
+        self.one_shot = name.startswith(("kissat", "lingeling"))
         self.solver = _open(name)
         self.flat = array("i")
         self.refuted = False
@@ -126,6 +133,29 @@ class _Worker:
             return {}
 
 
+class _Host:
+    """Serves one backend after another, each from its first request."""
+
+    def __call__(self, name: str | None, *request: Any) -> tuple[Any, ...]:
+        if name is not None:
+            self.worker = _Worker(name)
+        return self.worker(*request)
+
+
+_spares = threading.local()
+
+
+@contextmanager
+def reusing_children() -> Iterator[None]:
+    """Within this, a closed backend's process serves the next: forking costs more than a small formula."""
+    _spares.children = []
+    try:
+        yield
+    finally:
+        for child in vars(_spares).pop("children"):
+            child.close()
+
+
 class ChildBackend:
     def __init__(self, name: str) -> None:
         self.name = name
@@ -142,14 +172,17 @@ class ChildBackend:
     def solve(self, assumptions: array[int], deadline: float | None) -> bytes | None:
         from satloom.solver.backends.child import Child
 
-        if self._child is None or self._child.has_died():
-            self._child, self._sent = Child(lambda: _Worker(self.name)), 0
+        is_new = self._child is None or self._child.has_died()
+        if self._child is None or is_new:
+            spares = getattr(_spares, "children", None)
+            self._child, self._sent = spares.pop() if spares else Child(_Host()), 0
 
         try:
             request = self._flat[self._sent :], self._variables, list(dict.fromkeys(assumptions))
-            assignment, self._core, self._counters = self._child.call(deadline, *request)
+            assignment, self._core, self._counters = self._child.call(deadline, self.name if is_new else None, *request)
         except BaseException as error:
-            self.close()
+            self._child.close()
+            self._child = None
             if isinstance(error, EOFError | OSError):
                 raise CheckFailed(f"{self.name} crashed") from None
             raise
@@ -164,5 +197,5 @@ class ChildBackend:
 
     def close(self) -> None:
         if self._child is not None:
-            self._child.close()
+            getattr(_spares, "children", []).append(self._child)  # otherwise it ends with its last reference
             self._child = None

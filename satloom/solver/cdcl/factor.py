@@ -11,11 +11,13 @@ from __future__ import annotations
 import cython
 
 if not cython.compiled:
-    from satloom.native import Long, Vec, c_int, c_long, push, push2, sort_pairs
-    from satloom.solver.cdcl.arena import rebuild, store, sweep
+    from satloom.native import Long, Vec, c_int, c_long, memset, push, push2, sort_pairs
+    from satloom.solver.cdcl.arena import after, rebuild, store, sweep
     from satloom.solver.cdcl.decide import new_variable
     from satloom.solver.cdcl.proof import log_clause
     from satloom.solver.cdcl.state import FIRST_CLAUSE, FLAGS, HEADER, INVENTED, LEARNED, SIZE, State
+
+    RANKS = 1_000_000
 
 
 def _link(s: State, first: int, second: int) -> None:
@@ -48,6 +50,18 @@ def _take_binaries(s: State) -> None:
                 kept += 1
         partners.size = kept
         _set_marks(s, partners, 0)
+
+
+def _rank_literals(s: State) -> None:
+    """Ties go by the first long clause that a variable is in, so that parallel constraints are cut alike."""
+    rank = 0
+    ref = c_int(FIRST_CLAUSE)
+    while ref < s.arena.size:
+        for i in range(0 if s.arena.data[ref + FLAGS] & LEARNED else s.arena.data[ref + SIZE]):
+            lit = s.arena.data[ref + HEADER + i] ^ 1
+            s.lowlink[lit] = s.lowlink[lit] or rank - RANKS
+        rank = min(rank + 1, RANKS - 1)
+        ref = after(s, ref)
 
 
 def _return_binaries(s: State) -> None:
@@ -93,7 +107,7 @@ def _best_addition(s: State, left: Vec, right: Vec) -> int:
     most = 0
     for i in range(s.pairs.size):
         lit = s.pairs.data[i]
-        if s.tally[lit] > most or (s.tally[lit] == most and lit < best):
+        if s.tally[lit] > most or (s.tally[lit] == most and (s.lowlink[lit] - s.lowlink[best] or lit - best) < 0):
             best = lit
             most = s.tally[lit]
         s.tally[lit] = 0
@@ -145,6 +159,7 @@ def _factor_literal(s: State, lit: int, left: Vec, right: Vec) -> bool:
 def factor(s: State, effort: Long) -> None:
     sweep(s)
     _take_binaries(s)
+    _rank_literals(s)
     limit = s.ticks + effort
     progress = True
     while progress and not s.unsat:
@@ -152,11 +167,12 @@ def factor(s: State, effort: Long) -> None:
         s.schedule.size = 0
         for lit in range(2, 2 * s.variables + 2):
             if (s.watches + lit).size > 2:
-                push2(s.schedule, -(s.watches + lit).size, lit)
+                push2(s.schedule, s.lowlink[lit] - RANKS * min((s.watches + lit).size, 2000), lit)
         sort_pairs(s.schedule)
         for i in range(0, s.schedule.size, 2):
             lit = s.schedule.data[i + 1]
             if s.ticks < limit and not s.stop and _factor_literal(s, lit, s.stack, s.analyzed):
                 progress = True
+    memset(s.lowlink, 0, 8 * c_long(s.variables + 1))
     _return_binaries(s)
     rebuild(s)

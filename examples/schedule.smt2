@@ -1,0 +1,10 @@
+; Two jobs of 2 and 3.5 hours share a machine, and must both end by hour 5.5.
+(set-logic QF_LRA)
+(declare-const a Real)
+(declare-const b Real)
+(assert (and (>= a 0) (>= b 0)))
+(assert (or (<= (+ a 2) b) (<= (+ b 3.5) a)))
+(assert (and (<= (+ a 2) 5.5) (<= (+ b 3.5) 5.5)))
+(assert (< b 1))
+(check-sat)
+(get-value (a b))

@@ -1,0 +1,136 @@
+import itertools
+import os
+import random
+import signal
+import subprocess
+import sys
+import threading
+
+import pytest
+from pysat.solvers import Minisat22
+
+from satloom import InputError
+from satloom.solver import CDCL
+from satloom.solver.cdcl.options import TECHNIQUES
+
+from support import brute_force, pigeon_clauses, random_clauses
+
+
+def stressed(rng):
+    """An engine that checks its invariants, and takes small formulas through every technique."""
+    switches = {name: rng.random() < 0.8 for name in TECHNIQUES}
+    return CDCL(seed=rng.randrange(3), checks=True, interval=rng.choice((1, 1, 2, 5)), **switches)
+
+
+def test_models_equal_brute_force():
+    for seed in range(1500):
+        rng = random.Random(seed)
+        variables = rng.randint(1, 7)
+        clauses = [[variables, -variables], *random_clauses(rng, variables, rng.randint(0, 4 * variables))]
+        solver = stressed(rng)
+        solver.append_formula(clauses)
+        assert sorted(map(tuple, solver.enum_models())) == sorted(brute_force(clauses, variables)), seed
+
+
+def test_call_sequences_agree_with_minisat_and_reach_every_technique():
+    used = dict.fromkeys(("vivified", "subsumed", "resolved", "failed", "substituted", "factored", "walks"), 0)
+    for seed in range(1500):
+        rng = random.Random(seed)
+        variables, clauses = rng.randint(5, 60), []
+        with stressed(rng) as ours, Minisat22() as theirs:
+            for call in range(5):
+                new = random_clauses(rng, variables, variables // 2 if call else 3 * variables, (2, *[3] * 7, 4, 5))
+                if rng.random() < 0.3:
+                    group = rng.sample(range(1, variables + 1), min(variables, 7))
+                    new += [[-a, -b] for a, b in itertools.combinations(group, 2)]
+                clauses += new
+                ours.append_formula(new)
+                theirs.append_formula(new)
+                assumptions = rng.choice([[], *random_clauses(rng, variables, 1)])
+                assert ours.solve(assumptions) == theirs.solve(assumptions), seed
+                if ours.get_model() is None:
+                    assert set(ours.get_core()) <= set(assumptions) and not theirs.solve(ours.get_core()), seed
+                else:
+                    model = set(ours.get_model())
+                    assert model >= set(assumptions) and not any(map(model.isdisjoint, clauses)), seed
+            for name in used:
+                used[name] += ours._engine.counters()[name]
+    assert all(used.values()), used
+
+
+def test_a_budget_stops_the_search_and_the_solver_goes_on():
+    solver = CDCL(pigeon_clauses(7))
+    solver.conf_budget(10)
+    assert solver.solve_limited() is None
+    assert solver.get_model() is None and 10 <= solver.accum_stats()["conflicts"] < 50
+    assert solver.solve() is False
+    assert solver.get_core() == []
+
+
+def test_interrupt_and_timeout_stop_a_hard_search():
+    solver = CDCL(pigeon_clauses(20))
+    assert solver.solve_limited(timeout=0.05) is None
+    threading.Timer(0.05, solver.interrupt).start()
+    assert solver.solve_limited(expect_interrupt=True) is None
+    solver.clear_interrupt()
+    assert solver.solve_limited([1, 21]) is False
+
+
+def test_ctrl_c_leaves_the_solver_usable():
+    solver = CDCL(pigeon_clauses(20))
+    threading.Timer(0.1, os.kill, (os.getpid(), signal.SIGINT)).start()
+    with pytest.raises(KeyboardInterrupt):
+        solver.solve()
+    assert solver.solve([1, 21]) is False
+    assert sorted(solver.get_core()) == [1, 21]
+
+
+def test_propagate_phases_and_sizes_match_pysat():
+    clauses = [[-1, 2], [-2, 3], [4, 5], [-3, -6, 7]]
+    ours, theirs = CDCL(clauses), Minisat22(clauses)
+    assert ours.propagate([1, 6]) == theirs.propagate([1, 6])
+    assert ours.propagate([1, -3])[0] is theirs.propagate([1, -3])[0] is False
+    assert (ours.nof_vars(), ours.nof_clauses()) == (theirs.nof_vars(), theirs.nof_clauses())
+    ours.set_phases([-1, -2, -3, -4, 5, -6, -7])
+    assert ours.solve() and ours.get_model() == [-1, -2, -3, -4, 5, -6, -7]
+
+
+def test_one_seed_gives_one_search():
+    clauses = random_clauses(random.Random(1), 150, 640, (3,))
+
+    def search(seed):
+        solver = CDCL(clauses, seed=seed, interval=20)
+        return solver.solve(), solver.get_model(), solver.accum_stats()
+
+    assert search(7) == search(7) != search(8)
+
+
+@pytest.mark.parametrize("literal", [0, True, 1.0, "1", None, 2**31 - 1, -(2**70)])
+def test_a_bad_literal_is_refused_and_adds_nothing(literal):
+    solver = CDCL([[1]])
+    with pytest.raises(InputError):
+        solver.add_clause([-1, literal])
+    with pytest.raises(InputError):
+        solver.solve([literal])
+    assert solver.solve() and solver.get_model() == [1]
+
+
+def test_a_deleted_solver_says_so():
+    with CDCL() as solver:
+        assert solver.solve() and solver.get_model() == []
+    with pytest.raises(InputError, match="deleted"):
+        solver.solve()
+
+
+@pytest.mark.skipif(sys.platform != "linux" or "LD_PRELOAD" in os.environ, reason="needs a plain address-space limit")
+def test_running_out_of_memory_is_a_memory_error():
+    script = """
+import resource
+from satloom.solver import CDCL
+resource.setrlimit(resource.RLIMIT_AS, (1 << 29, 1 << 29))
+try:
+    CDCL([[25_000_000]])
+except MemoryError:
+    print(CDCL([[1]]).solve())
+"""
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "True\n"

@@ -1,0 +1,100 @@
+import random
+from array import array
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from satloom import CNF, InputError, Queens, TimeLimit
+from satloom.cnf.flat import blocking_clause, literals_of
+from satloom.solver.cdcl.options import TECHNIQUES
+from satloom.solver.cores import minimal_clauses
+from satloom.solver.counting import count
+from satloom.solver.enumeration import Enumerator, decoded
+from satloom.solver.settings import Settings
+
+from support import brute_force, random_clauses
+
+WAYS = [{}, {"enumerate": "blocking"}, {"backend": "minisat"}, {"cross_check": True}]
+
+
+def problem(seed, way):
+    rng = random.Random(seed)
+    variables = rng.randint(1, 9)
+    cnf = CNF(random_clauses(rng, variables, rng.randint(0, 3 * variables)), variables)
+    cnf.projection = rng.choice([None, sorted(rng.sample(range(1, variables + 1), rng.randint(0, variables)))])
+    settings = Settings(**way)
+    settings.switches = {name: rng.random() < 0.8 for name in TECHNIQUES} | {"checks": True, "interval": 1}
+    return rng, cnf, settings
+
+
+def projected(cnf, facts=()):
+    models = [model for model in brute_force(list(cnf), cnf.variables) if set(facts) <= set(model)]
+    return sorted({tuple(x for x in model if cnf.projection is None or abs(x) in cnf.projection) for model in models})
+
+
+@pytest.mark.parametrize("way", [*WAYS, {"jobs": 2}, {"jobs": 2, "backend": "minisat"}], ids=str)
+def test_solution_sets_and_counts_equal_brute_force(way):
+    for seed in range(60 if "jobs" in way else 400):
+        _, cnf, settings = problem(seed, way)
+        expected, roles = projected(cnf), cnf._roles()
+        assert sorted(tuple(literals_of(a, roles)) for a in decoded(cnf, settings, None, bytes)) == expected, seed
+        assert count(cnf, settings, None) == len(expected), seed
+        assert count(cnf, settings, 3) == min(len(expected), 3), seed
+
+
+@pytest.mark.parametrize("way", WAYS, ids=str)
+def test_one_question_never_affects_the_next(way):
+    for seed in range(120):
+        rng, cnf, settings = problem(seed, way)
+        enumerator = Enumerator(cnf, settings)
+        for _ in range(6):
+            facts = array("i", *rng.choice([[[]], random_clauses(rng, cnf.variables, 1)]))
+            expected = len(projected(cnf, facts))
+            assert (enumerator.first(facts) is None) == (expected == 0), seed
+            assert len(list(enumerator.walk(facts, 2))) == min(expected, 2), seed
+            assert enumerator.count(facts, None) == expected, seed
+
+
+def test_free_variables_and_parts_multiply():
+    assert count(CNF([], 200), Settings(), None) == 2**200
+    assert count(CNF([[i, i + 100] for i in range(1, 101)], 210), Settings(), None) == 3**100 * 2**10
+
+
+def test_one_impossible_part_spares_walking_a_vast_one():
+    impossible = [[a * 101, b * 102] for a in (1, -1) for b in (1, -1)]
+    assert count(CNF([range(1, 101), *impossible]), Settings(), None) == 0
+
+
+def test_a_queens_solution_blocks_n_literals():
+    cnf = Queens(8).to_cnf()
+    assignment = next(decoded(cnf, Settings(), 1, bytes))
+    assert len(blocking_clause(assignment, cnf._roles())) == 8 + 1
+
+
+@pytest.mark.parametrize("way", WAYS, ids=str)
+def test_a_time_limit_is_never_a_short_count(way):
+    with pytest.raises(TimeLimit):
+        Queens(20).count(timeout=0.2, **way)
+    with pytest.raises(TimeLimit):
+        list(Queens(20).solutions(timeout=0.2, **way))
+
+
+def test_native_enumeration_is_refused_on_other_backends():
+    with pytest.raises(InputError, match="minisat enumerates by blocking"):
+        Queens(4).count(backend="minisat", enumerate="native")
+
+
+@pytest.mark.parametrize("backend", ["cdcl", "minisat", "kissat404"])
+def test_a_set_of_clauses_is_minimal(backend):
+    for seed in range(10 if backend == "kissat404" else 100):
+        clauses = random_clauses(random.Random(seed), 6, 25, (2, 2, 3, 3, 3))
+        core = minimal_clauses(CNF(clauses), Settings(backend=backend))
+        assert (core is None) == bool(brute_force(clauses, 6))
+        if core is not None:
+            assert not brute_force([clauses[n - 1] for n in core], 6)
+            assert all(brute_force([clauses[n - 1] for n in core if n != dropped], 6) for dropped in core)
+
+
+def test_counts_in_threads_do_not_mix():
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(lambda n: Queens(n).count(), range(6, 11))) == [4, 40, 92, 352, 724]
