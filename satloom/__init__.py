@@ -1,9 +1,15 @@
 """Turn puzzles and combinatorial problems into SAT, and get answers that can be trusted."""
 
 from importlib import import_module as _import_module
+from importlib.util import find_spec as _find_spec
 from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
+
+if _find_spec("satloom.native") is None:
+    raise ImportError(
+        f"{__path__[0]} is not compiled: run `pip install -e .` in the checkout, or leave it to use an installed copy"
+    )
 
 # Names load on first use, so that the command starts fast.
 _HOMES = {

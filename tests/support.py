@@ -13,7 +13,7 @@ import pytest
 ROOT = Path(__file__).resolve().parent.parent
 DATA = ROOT.parent / "shared" / "data"
 BACKENDS = ["cdcl", "minisat"]
-COMMAND = [sys.executable, "-m", "satloom"]
+COMMAND = [sys.executable, "-P", "-m", "satloom"]
 PUZZLE = "765.3.49..2....5........6....8.26....5.173.8....84.3....6........7....2..92.5.741"
 SOLVED = "765231498823469517914587632438926175659173284271845369146792853587314926392658741"  # by qqwing
 IMPOSSIBLE = PUZZLE[:5] + "2" + PUZZLE[6:]  # no two givens clash, but the only solution has a 1 there

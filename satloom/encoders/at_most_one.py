@@ -12,7 +12,7 @@ from satloom.cnf.flat import all_pairs, negated, zeros
 PAIRWISE_UP_TO = 36
 
 
-def _imply(cnf: CNF, sources: Iterable[int], targets: Iterable[int]) -> None:
+def imply(cnf: CNF, sources: Iterable[int], targets: Iterable[int]) -> None:
     firsts = negated(sources)
     flat = zeros(3 * len(firsts))
     flat[0::3] = firsts
@@ -29,9 +29,9 @@ def pairwise(cnf: CNF, lits: array[int]) -> None:
 def sequential(cnf: CNF, lits: array[int]) -> None:
     """Sinz: a new variable says that some literal so far is true."""
     so_far = cnf._fresh(len(lits) - 1)
-    _imply(cnf, lits[:-1], so_far)
-    _imply(cnf, so_far[:-1], so_far[1:])
-    _imply(cnf, so_far, negated(lits[1:]))
+    imply(cnf, lits[:-1], so_far)
+    imply(cnf, so_far[:-1], so_far[1:])
+    imply(cnf, so_far, negated(lits[1:]))
 
 
 def commander(cnf: CNF, lits: array[int]) -> None:
@@ -40,7 +40,7 @@ def commander(cnf: CNF, lits: array[int]) -> None:
         commanders = cnf._fresh(-(-len(lits) // 3))
         for start in range(0, len(lits), 3):
             pairwise(cnf, lits[start : start + 3])
-        _imply(cnf, lits, [chief for chief in commanders for _ in range(3)])
+        imply(cnf, lits, [chief for chief in commanders for _ in range(3)])
         lits = array("i", commanders)
     pairwise(cnf, lits)
 
@@ -52,8 +52,8 @@ def product(cnf: CNF, lits: array[int]) -> None:
     row_of = zeros(len(rows) * width)
     for column in range(width):
         row_of[column::width] = rows
-    _imply(cnf, lits, row_of)
-    _imply(cnf, lits, columns * len(rows))
+    imply(cnf, lits, row_of)
+    imply(cnf, lits, columns * len(rows))
     best(cnf, rows)
     best(cnf, columns)
 
@@ -61,7 +61,7 @@ def product(cnf: CNF, lits: array[int]) -> None:
 def binary(cnf: CNF, lits: array[int]) -> None:
     """Frisch and others: a true literal spells its position in new bits."""
     for place, bit in enumerate(cnf._fresh((len(lits) - 1).bit_length())):
-        _imply(cnf, lits, [bit if position >> place & 1 else -bit for position in range(len(lits))])
+        imply(cnf, lits, [bit if position >> place & 1 else -bit for position in range(len(lits))])
 
 
 def best(cnf: CNF, lits: array[int]) -> None:

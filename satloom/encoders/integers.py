@@ -36,6 +36,10 @@ class Integer:
             self._link()
         return self._direct[value - self.low]
 
+    def equal_to(self, low: int, high: int) -> range:
+        """The variables of a run of values within the range, for an integer that has more than one."""
+        return range(self.equals(low), self.equals(high) + 1) if low <= high else range(0)
+
     def at_least(self, value: int) -> int:
         if not self.low < value <= self.high:
             return ALWAYS if value <= self.low else -ALWAYS

@@ -5,7 +5,9 @@ from __future__ import annotations
 from math import gcd, lcm
 from typing import NamedTuple, Protocol
 
+from satloom.cnf.flat import negated
 from satloom.encoders.adders import bits_at_most, spelling, sum_bits
+from satloom.encoders.at_most_one import imply
 from satloom.encoders.diagram import Term, write_diagram
 from satloom.encoders.expressions import Formula, Number
 from satloom.encoders.integers import NARROW, Integer
@@ -98,6 +100,12 @@ class LinearEncoder:
     def _pair(self, guard: int, constraint: Constraint, positive: bool) -> None:
         """Equality of two integers, or its negation, value by value."""
         pair = list(constraint.terms.items())
+        (x, a), (y, b) = pair
+        if not positive and guard == ALWAYS and a == -b and isinstance(x, Integer) and isinstance(y, Integer):
+            shift = constraint.bound * a  # x != y + shift: a graph's edges come this way, and there are many
+            low, high = max(x.low, y.low + shift), min(x.high, y.high + shift)
+            imply(self.out.cnf, x.equal_to(low, high), negated(y.equal_to(low - shift, high - shift)))
+            return
         for (x, a), (y, b) in [pair, pair[::-1]] if positive else [pair]:
             assert isinstance(x, Integer) and isinstance(y, Integer)
             for value in range(x.low, x.high + 1):

@@ -26,7 +26,7 @@ def _label(text: str) -> str:
 
 def _graph(statements: Iterable[str], direction: str = "TB") -> str:
     style = [
-        f"rankdir={direction}",
+        f'graph [rankdir={direction}, fontname="Helvetica"]',
         'node [fontname="Helvetica", shape=box]',
         'edge [fontname="Helvetica", fontsize=10]',
     ]
@@ -50,10 +50,8 @@ def implication_graph(steps: Sequence[Step], names: Names) -> str:
             )
         else:
             if step.rule == "Learn":
-                cut = _label(f"cut: learn {clause_text(step.clauses[0], names)}")
-                statements.append(
-                    f'subgraph cluster_cut {{ {cut}; style=dashed; fontname="Helvetica"; {"; ".join(conflict_side)} }}'
-                )
+                statements.append(_label(f"the dashed cut gives {clause_text(step.clauses[0], names)}"))
+                statements.append(f'subgraph cluster_cut {{ label=""; style=dashed; {"; ".join(conflict_side)} }}')
             break
     for literal, step in trail.items():
         statements.append(

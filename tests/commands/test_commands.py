@@ -147,7 +147,7 @@ def test_the_scripted_textbook_conflict(tmp_path):
     text = "(a∨d)∧(a∨¬c∨¬h)∧(a∨h∨¬m)∧(b∨k)∧(¬g∨¬c∨i)∧(¬g∨h∨¬i)∧(g∨h∨¬j)∧(g∨j∨¬m)"
     trace = solve("formula", text, "--explain", "--decide", "c,-h,g", "--draw", tmp_path / "g.dot").stdout
     assert "Conflict  on i" in trace and "Learn     ~c | ~g | h\n" in trace
-    assert "cut: learn ~c | ~g | h" in (tmp_path / "g.dot").read_text()
+    assert "cut gives ~c | ~g | h" in (tmp_path / "g.dot").read_text()
 
 
 def test_arithmetic_shows_its_pivots_and_conflicts():

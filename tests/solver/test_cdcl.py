@@ -133,4 +133,4 @@ try:
 except MemoryError:
     print(CDCL([[1]]).solve())
 """
-    assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "True\n"
+    assert subprocess.run([sys.executable, "-P", "-c", script], capture_output=True, text=True).stdout == "True\n"

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
 from itertools import pairwise
 
 from satloom import limits
-from satloom.encoders.expressions import FALSE, Int
+from satloom.encoders.constraints import all_of, any_of
+from satloom.encoders.expressions import FALSE, Formula, Int
 from satloom.model import Model
 from satloom.puzzles.coloring.graph import Neighbors, edges_of
+
+CLIQUE_WORK = 3_000_000
 
 
 def state_rules(model: Model, graph: Neighbors, k: int, names: Sequence[str] | None = None) -> list[Int]:
@@ -19,6 +22,32 @@ def state_rules(model: Model, graph: Neighbors, k: int, names: Sequence[str] | N
     for u, v in edges_of(graph):
         model.add(colors[u] != colors[v])
     return colors
+
+
+def _cliques_of_size(graph: Neighbors, size: int) -> Iterator[list[int]]:
+    """Some, found greedily from edges that none so far covers."""
+    uncovered = [set(others) for others in graph]
+    work = 0
+    for u, v in edges_of(graph):
+        clique, candidates = [u, v], graph[u] & graph[v] if v in uncovered[u] else set()
+        while candidates and len(clique) + len(candidates) >= size:
+            work += len(candidates) ** 2
+            clique.append(max((len(candidates & graph[node]), node) for node in candidates)[1])
+            candidates &= graph[clique[-1]]
+        if len(clique) == size > 2:
+            for node in clique:
+                uncovered[node].difference_update(clique)
+            yield clique
+        if work > CLIQUE_WORK:
+            return
+
+
+def fit_in(graph: Neighbors, colors: list[Int], k: int) -> Formula:
+    """Only k colours are used. A clique of k then has every one of them, which search is slow to see for itself."""
+    full = (
+        any_of(colors[node] == color for node in clique) for clique in _cliques_of_size(graph, k) for color in range(k)
+    )
+    return all_of([*(node < k for node in colors), *full])
 
 
 def take_in_turn(model: Model, colors: Sequence[Int], interchangeable: Sequence[int]) -> None:

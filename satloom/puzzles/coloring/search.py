@@ -5,14 +5,13 @@ from __future__ import annotations
 from collections import Counter
 from contextlib import suppress
 
-from satloom.encoders.constraints import all_of
 from satloom.limits import check_time
 from satloom.model import Model
 from satloom.puzzles.coloring.clique import largest_clique
 from satloom.puzzles.coloring.graph import Neighbors, Reduction, packed, subgraph
 from satloom.puzzles.coloring.greedy import color_in_order, dsatur, smallest_last
 from satloom.puzzles.coloring.mycielski import mycielski_bound
-from satloom.puzzles.coloring.rules import break_symmetry, state_rules
+from satloom.puzzles.coloring.rules import break_symmetry, fit_in, state_rules
 from satloom.puzzles.coloring.tabu import Tabu
 from satloom.solver.session import Session
 from satloom.solver.settings import Settings
@@ -120,7 +119,7 @@ class Search:
         with Session(encoder.cnf, self.settings) as session, suppress(_Improved):
             session.on_pause = self._between_slices
             while not self.is_done:
-                fits = model._assume(all_of(node < self.lower for node in nodes))
+                fits = model._assume(fit_in(self.graph, nodes, self.lower))
                 if self.lower == min(self.upper - 1, self.most):  # the last question: a fact lets the solver simplify
                     encoder.cnf._clause(fits)
                 assignment = session.solve([fits])

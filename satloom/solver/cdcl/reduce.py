@@ -1,7 +1,7 @@
 # cython: infer_types=True, cdivision=True
 """Forgets learned clauses by glue (Audemard and Simon), in tiers (Oh).
 
-Glue up to 2 stays for good, glue up to 6 survives two reductions after its last use, the rest one.
+A clause of glue up to 6 is safe for two reductions after its last use. Of the others, the best tenth stay.
 """
 
 from __future__ import annotations
@@ -23,12 +23,12 @@ def reduce_clauses(s: State) -> None:
         glue = flags >> GLUE_SHIFT
         if flags & USED:
             clause[FLAGS] -= USED_ONCE
-        if flags & LEARNED and clause[SIZE] > 2 and glue > 2 and not implied_by(s, ref):
+        if flags & LEARNED and clause[SIZE] > 2 and not implied_by(s, ref):
             if not flags & USED or glue > 6:
                 push2(s.pairs, -(min(glue, 30_000) << 16 | min(clause[SIZE], 65_535)), ref)
         ref = after(s, ref)
     sort_pairs(s.pairs)
-    for i in range(s.pairs.size * c_long(3) >> 3):
+    for i in range(s.pairs.size * c_long(9) // 20):
         s.arena.data[s.pairs.data[2 * i + 1] + FLAGS] |= GARBAGE
     compact_tail(s)
     s.reductions += 1

@@ -1,0 +1,84 @@
+"""Runs what the README, the docs and examples/ show."""
+
+import doctest
+import itertools
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from satloom import limits
+from satloom.commands.table import COMMANDS
+
+from support import COMMAND, ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"(?ms)^```{language}\n(.*?)^```", page.read_text())
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python")], ids=lambda page: page.name)
+def test_python_examples(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    test = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "python")), {}, page.name, None, 0)
+    outcome = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test)
+    assert outcome.attempted and not outcome.failed
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")], ids=lambda page: page.name)
+def test_commands_print_what_is_shown(page, tmp_path):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    for command, shown in re.findall(r"(?m)^\$ solve (.*)\n((?:(?!\$ ).*\n)*)", "".join(blocks(page, "console"))):
+        result = subprocess.run(
+            [*COMMAND, *shlex.split(command)], cwd=tmp_path, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT
+        )
+        assert doctest.OutputChecker().check_output(shown, result.stdout, doctest.ELLIPSIS), (
+            f"{command}\n{result.stdout}"
+        )
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text()):
+            assert (page.parent / target).exists(), (page, target)
+
+
+def test_every_option_and_limit_is_in_the_manual():
+    manual = (ROOT / "docs" / "commands.md").read_text()
+    assert not [
+        flag for c in COMMANDS.values() for p in c.parameters for flag in p.flags if not re.search(rf"{flag}\b", manual)
+    ]
+    stated = (ROOT / "docs" / "limits.md").read_text()
+    assert not [
+        name
+        for name, size in vars(limits).items()
+        if name.isupper() and "BYTES" not in name and f"{size:,}" not in stated
+    ]
+
+
+def example(name):
+    return subprocess.run([sys.executable, ROOT / "examples" / name], capture_output=True, text=True, check=True).stdout
+
+
+def test_send_more_money_and_the_zebra_have_their_published_answers():
+    assert example("send_more_money.py") == "9567 + 1085 = 10652\n"
+    assert example("zebra.py") == "zebra: Japanese; water: Norwegian\n"
+
+
+def test_the_knapsack_is_the_best_by_brute_force():
+    items = eval(re.search(r"ITEMS = (.*)", (ROOT / "examples" / "knapsack.py").read_text())[1]).values()
+    packs = (pack for size in range(len(items) + 1) for pack in itertools.combinations(items, size))
+    best = max(sum(value for _, value in pack) for pack in packs if sum(weight for weight, _ in pack) <= 15)
+    assert example("knapsack.py").split()[0] == str(best)
+
+
+def test_the_rota_keeps_its_rules():
+    *weeks, conflict = example("rota.py").splitlines()
+    works = [[day != "---" for day in week.split()[1:]] for week in weeks]
+    assert [sum(day) for day in zip(*works, strict=True)] == [2] * 7 and all(3 <= sum(week) <= 4 for week in works)
+    assert conflict == "cannot hold together: two on Sun; A is away on Sun; B is away on Sun; C is away on Sun"

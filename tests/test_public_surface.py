@@ -1,0 +1,83 @@
+"""What programs may rely on. A line may be added to public_surface.txt, but none may change or go."""
+
+import importlib
+import inspect
+import re
+
+import satloom
+from satloom.commands import table
+from satloom.solver.settings import Options
+
+from support import IMPOSSIBLE, PUZZLE, ROOT, results
+
+LOGIC = {
+    "cdcl": "cdcl",
+    "dpll": "dpll",
+    "dp": "dp",
+    "horn": "horn",
+    "split_horn": "split_horn",
+    "clauses": "Run Step",
+    "resolution": "resolution Saturation Line",
+    "sequent": "sequent Search Tree",
+    "hilbert": "hilbert Derivation Line",
+    "table": "truth_table",
+    "checkers": "check_resolution check_sequent check_hilbert",
+}
+RUNS = [
+    ["sudoku", PUZZLE, "--explain"],
+    ["sudoku", IMPOSSIBLE, "--explain"],
+    ["sudoku", f"{PUZZLE}\n{PUZZLE}", "--count"],
+    ["coloring", "petersen", "--explain"],
+    ["queens", "4"],
+    ["pigeonhole", "2", "2", "--count"],
+    ["cnf", ROOT / "examples" / "formula.cnf"],
+    ["formula", "p", "--valid", "--explain"],
+    ["smt", ROOT / "examples" / "schedule.smt2"],
+    ["check-proof", ROOT / "examples" / "formula.cnf", "-"],
+    ["difftest", "--runs", "1"],
+]
+
+
+def signature(function):
+    parameters = [p.replace(annotation=p.empty) for p in inspect.signature(function).parameters.values()]
+    return re.sub(r"\bself,? ?", "", str(inspect.Signature(parameters)))
+
+
+def describe(path, thing):
+    if hasattr(thing, "_fields"):
+        yield f"{path}: {' '.join(thing._fields)}"
+    elif inspect.isclass(thing):
+        has_constructor = inspect.isfunction(thing.__init__) and thing.__name__ not in (
+            "Bool",
+            "Int",
+            "Real",
+            "Formula",
+            "Solution",
+        )
+        yield path + (signature(thing.__init__) if has_constructor else "")
+        for name, member in inspect.getmembers(thing, inspect.isroutine):
+            if not name.startswith("_") and (getattr(member, "__module__", None) or "").startswith("satloom"):
+                yield f"{path}.{name}{signature(member)}"
+    else:
+        yield path + signature(thing)
+
+
+def surface():
+    modules = {name: importlib.import_module(name).__all__ for name in ("satloom", "satloom.solver", "satloom.logic")}
+    for module, names in (modules | {f"satloom.logic.{name}": names.split() for name, names in LOGIC.items()}).items():
+        for name in names:
+            yield from describe(f"{module}.{name}", getattr(importlib.import_module(module), name))
+    yield from (f"option {name}" for name in Options.__annotations__)
+    for name, command in table.COMMANDS.items():
+        for p in command.parameters:
+            yield f"solve {name} {'/'.join(p.flags) or p.metavar} {p.kind.__name__} = {p.default}"
+    yield from (f"exit {name} {code}" for name, code in vars(table).items() if type(code) is int)
+    yield from sorted({f"json {run[0]} {field}" for run in RUNS for result in results(*run) for field in result})
+
+
+def test_the_public_surface_is_the_pinned_one():
+    assert list(surface()) == (ROOT / "tests" / "public_surface.txt").read_text().splitlines()
+
+
+def test_the_errors_keep_their_bases():
+    assert issubclass(satloom.InputError, ValueError) and not issubclass(satloom.TimeLimit, ValueError)
