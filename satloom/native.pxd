@@ -9,7 +9,9 @@ cdef extern from *:
     """
     #include <setjmp.h>
     #define satloom_rescue(point) _setjmp(*(jmp_buf *)(point))
+    typedef unsigned long long satloom_wide __attribute__((vector_size(16), aligned(8), may_alias));
     """
+    ctypedef unsigned long long Wide "satloom_wide"
     int DELETE "INT_MIN"
     int INNER_ZERO "(INT_MIN + 1)"
     bint rescue "satloom_rescue"(void* point) noexcept nogil
@@ -38,6 +40,7 @@ cdef void refit(void* field, long long old, long long new, int width) noexcept n
 cdef void reserve(Vec_* v, long long capacity) noexcept nogil
 cdef void release(Vec_* v) noexcept nogil
 cdef void sort_pairs(Vec_* v) noexcept nogil
+cdef void sort_distinct(Vec_* v) noexcept nogil
 cdef object to_array(Vec_* v)
 
 cdef inline void push(Vec_* v, int item) noexcept nogil:
@@ -79,6 +82,9 @@ cdef inline unsigned char* bytes_of(object buffer) except? NULL:
 
 cdef inline int* ints_of(object buffer) except? NULL:
     return <int*>bytes_of(buffer)
+
+cdef inline Wide* wides_of(object buffer) except? NULL:
+    return <Wide*>bytes_of(buffer)
 
 cdef inline unsigned long long* words_of(object buffer) except? NULL:
     return <unsigned long long*>bytes_of(buffer)

@@ -92,6 +92,27 @@ cdef void sort_pairs(Vec_* v) noexcept nogil:
     quicksort(<Pair*>v.data, v.size >> 1)
 
 
+cdef void sort_distinct(Vec_* v) noexcept nogil:
+    # A key's place is the number of smaller ones. Counting them is quadratic, but vectorised and free of branches.
+    cdef int count = v.size >> 1, i, j, place
+    cdef int keys[128]
+    cdef int items[128]
+    if count > 120:
+        sort_pairs(v)
+        return
+    for i in range(count):
+        keys[i] = v.data[2 * i]
+        items[i] = v.data[2 * i + 1]
+    for i in range(8):
+        keys[count + i] = INT_MAX
+    for i in range(count):
+        place = 0
+        for j in range((count + 7) & ~7):
+            place += keys[j] < keys[i]
+        v.data[2 * place] = keys[i]
+        v.data[2 * place + 1] = items[i]
+
+
 cdef object to_array(Vec_* v):
     items = array("i")
     if v.size:

@@ -11,6 +11,7 @@ from pathlib import Path
 
 SCALARS = {"int": "int", "bool": "bint", "float": "double", "Long": "long long", "Word": "unsigned long long"}
 LITERALS = {int: "long long", bool: "bint", float: "double"}
+SCALARS["Wide"] = "Wide"
 POINTERS = {
     "Ints": "int*",
     "Chars": "signed char*",
@@ -89,7 +90,7 @@ def c_locals(function, classes):
 
 def declarations(tree):
     classes = c_classes(tree)
-    yield "cimport cython\nfrom satloom.native cimport Vec_"
+    yield "cimport cython\nfrom satloom.native cimport Vec_, Wide"
     for node in tree.body:
         if isinstance(node, ast.If) and ast.unparse(node.test) == "not cython.compiled":
             yield from static_block(node, classes)

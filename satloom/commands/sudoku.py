@@ -19,7 +19,7 @@ from satloom.puzzles.base import Encoded
 from satloom.puzzles.sudoku.grid import Grid, read_box
 from satloom.puzzles.sudoku.printing import as_boxes, as_line
 from satloom.puzzles.sudoku.puzzle import Rows, Sudoku
-from satloom.puzzles.sudoku.reading import read_grids
+from satloom.puzzles.sudoku.reading import read_groups
 from satloom.solver.session import solve_once
 
 UNIQUENESS_SECONDS = 2.0
@@ -84,10 +84,10 @@ def _is_a_puzzle(text: str) -> bool:
     )
 
 
-def _grids(source: str, box: Any) -> tuple[Iterator[Grid], str]:
+def _groups(source: str, box: Any) -> tuple[Iterator[list[Grid]], str]:
     if source != "-" and not os.path.exists(source) and (_is_a_puzzle(source) or re.fullmatch(r"[\d.]{9,}", source)):
-        return read_grids([tidy(source + "\n")], "the puzzle", read_box(box)), "the puzzle"
-    return read_grids(read_blocks(source), name_of(source), read_box(box)), name_of(source)
+        return read_groups([tidy(source + "\n")], "the puzzle", read_box(box)), "the puzzle"
+    return read_groups(read_blocks(source), name_of(source), read_box(box)), name_of(source)
 
 
 def run(context: Context) -> int:
@@ -96,11 +96,12 @@ def run(context: Context) -> int:
     if options.format not in (None, "grid", "line"):
         raise InputError(f"--format is grid or line, not {quote(options.format)}")
     check_encoding(options.encoding)
-    grids, name = _grids(options.source, options.box)
-    first = next(grids)
-    second = next(grids, None)
-    if second is None:
-        return SudokuCommand(context, Sudoku._of(first, options.encoding), settings).run()
+    groups, name = _groups(options.source, options.box)
+    first = next(groups)
+    if len(first) == 1:
+        first += next(groups, [])
+    if len(first) == 1:
+        return SudokuCommand(context, Sudoku._of(first[0], options.encoding), settings).run()
     from satloom.commands.sudoku_batch import run_batch
 
-    return run_batch(context, chain([first, second], grids), name, settings)
+    return run_batch(context, chain([first], groups), name, settings)

@@ -51,21 +51,26 @@ class Replies:
         text = json_line({"status": "unsat", "line": grid.line}) if self.is_json else "no solution"
         return grid.line, self._count(grid, 0) if self.counts else text, grid.clash() or ""
 
-    def to(self, batch: Batch, grids: Iterable[Grid]) -> Generator[Reply]:
-        for grid in grids:
-            if self.counts:
-                count = batch.count(grid, self.limit)
-                yield (grid.line, self._count(grid, count), None) if count else self._none(batch, grid)
-            elif self.lists:
-                cells = None
-                with closing(batch.solutions(grid, self.limit)) as solutions:
-                    for cells in solutions:
-                        yield grid.line, self._solution(grid, cells), None
-                if cells is None:
-                    yield self._none(batch, grid)
+    def to(self, batch: Batch, groups: Iterable[list[Grid]]) -> Generator[Reply]:
+        for grids in groups:
+            if self.counts or self.lists:
+                for grid in grids:
+                    yield from self._enumerated(batch, grid)
             else:
-                cells = batch.solve(grid)
-                yield (grid.line, self._solution(grid, cells), None) if cells else self._none(batch, grid)
+                for grid, cells in zip(grids, batch.solve(grids), strict=True):
+                    yield (grid.line, self._solution(grid, cells), None) if cells else self._none(batch, grid)
+
+    def _enumerated(self, batch: Batch, grid: Grid) -> Iterator[Reply]:
+        found = batch.count(grid, self.limit) if self.counts else 0
+        if found:
+            yield grid.line, self._count(grid, found), None
+        elif self.lists:
+            with closing(batch.solutions(grid, self.limit)) as solutions:
+                for cells in solutions:
+                    found += 1
+                    yield grid.line, self._solution(grid, cells), None
+        if not found:
+            yield self._none(batch, grid)
 
 
 def _lines_in(source: str) -> int | None:
@@ -75,16 +80,16 @@ def _lines_in(source: str) -> int | None:
     return None
 
 
-def run_batch(context: Context, grids: Iterator[Grid], name: str, settings: Settings) -> int:
+def run_batch(context: Context, groups: Iterator[list[Grid]], name: str, settings: Settings) -> int:
     context.refuse(["dimacs", "proof", "draw", "explain", "checkpoint"], f"takes one puzzle, but {name} holds several")
     console, replies = context.console, Replies(context)
     total = _lines_in(context.options.source) if console.shows_progress else None
     if settings.is_parallel:
         from satloom.commands.sudoku_workers import replies_in_parallel
 
-        stream = replies_in_parallel(replies, grids, settings)
+        stream = replies_in_parallel(replies, groups, settings)
     else:
-        stream = replies.to(context.stack.enter_context(closing(Batch(replies.encoding, settings))), grids)
+        stream = replies.to(context.stack.enter_context(closing(Batch(replies.encoding, settings))), groups)
     code = SOLVED
     with closing(stream):
         for line, text, note in stream:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
 from itertools import islice
 from typing import TypeVar
@@ -11,6 +11,8 @@ from typing import TypeVar
 from satloom.cnf import CNF
 from satloom.cnf.flat import blocking_clause
 from satloom.errors import InputError
+from satloom.limits import check_time
+from satloom.solver.lanes import propagate_lanes
 from satloom.solver.session import failure
 from satloom.solver.settings import Settings
 from satloom.solver.walkers import NEVER, NO_FACTS, Walker, create_walker
@@ -38,6 +40,15 @@ class Enumerator:
             if (assignment is None) != (other is None):
                 self._compare(*({self._key(found)} if found else set() for found in (assignment, other)), facts=facts)
         return assignment
+
+    def first_of_each(self, fact_lists: list[array[int]]) -> Iterator[bytes | None]:
+        """As `first`, for up to LANES lists, which share the work of propagation on our own backend."""
+        if self.settings.backends != ["cdcl"] or len(fact_lists) < 16:
+            yield from map(self.first, fact_lists)
+            return
+        check_time(self.walkers[0].deadline)
+        for facts, found in zip(fact_lists, propagate_lanes(self.cnf, fact_lists), strict=True):
+            yield found if isinstance(found, bytes) else self.first(found) or self.first(facts)
 
     def walk(self, facts: array[int], limit: int | None) -> Generator[bytes]:
         walk = up_to(limit, self.walkers[0].walk(facts))

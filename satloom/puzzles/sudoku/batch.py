@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
 from contextlib import closing
+from itertools import groupby, islice
+from operator import attrgetter
 
 from satloom.errors import CheckFailed
 from satloom.model import Model
@@ -12,6 +14,7 @@ from satloom.puzzles.sudoku.cells import completes, filled_cells, given_literals
 from satloom.puzzles.sudoku.grid import Box, Grid
 from satloom.puzzles.sudoku.puzzle import Sudoku, state_rules
 from satloom.solver.enumeration import Enumerator
+from satloom.solver.lanes import LANES
 from satloom.solver.settings import Settings
 
 
@@ -46,10 +49,14 @@ class Batch:
             self._boards[grid.box] = _Board(grid.box, self._encoding, self._settings)
         return self._boards[grid.box]
 
-    def solve(self, grid: Grid) -> bytes | None:
-        board = self._board(grid)
-        assignment = board.enumerator.first(board.facts(grid))
-        return assignment and board.solution(grid, assignment)
+    def solve(self, grids: list[Grid]) -> Iterator[bytes | None]:
+        for _, alike in groupby(grids, attrgetter("box")):
+            while some := list(islice(alike, LANES)):
+                board = self._board(some[0])
+                for grid, assignment in zip(
+                    some, board.enumerator.first_of_each(list(map(board.facts, some))), strict=True
+                ):
+                    yield assignment and board.solution(grid, assignment)
 
     def solutions(self, grid: Grid, limit: int | None) -> Generator[bytes]:
         board = self._board(grid)

@@ -78,7 +78,7 @@ def _in_xml(reader: Reader, text: str) -> list[Grid]:
     return grids
 
 
-def read_document(reader: Reader, text: str) -> Iterator[Grid]:
+def read_document(reader: Reader, text: str) -> Iterator[Grid | None]:
     if text.lstrip().startswith("<"):
         return iter(_in_xml(reader, text))
     try:

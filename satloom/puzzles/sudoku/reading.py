@@ -17,6 +17,7 @@ from satloom.puzzles.sudoku.symbols import BLANKS, alphabet, is_blank
 PLAIN = re.compile(r"[0-9.]{81}(?:$|[\t ,;:#])")
 DIGITS = bytes.maketrans(b".0123456789", bytes([0, *range(10)]))
 FIELD = re.compile(rf"[0-9A-Za-z{re.escape(BLANKS)}]{{16,}}")
+LARGEST_GROUP = 1024
 LOOKAHEAD = 400  # lines; enough for the largest grid with a rule under each row
 
 
@@ -66,7 +67,8 @@ class Reader:
         self.found += 1
         return Grid(bytes(cells), box, symbols, lines[0])
 
-    def read(self, blocks: Iterable[str]) -> Iterator[Grid]:
+    def read(self, blocks: Iterable[str]) -> Iterator[Grid | None]:
+        """None marks the end of a block, after which the next may be long in coming."""
         pending: list[Line] = []
         number = 0
         is_classic = self.box in (None, (3, 3))
@@ -79,6 +81,7 @@ class Reader:
                 else:
                     self.found += 1
                     yield Grid(text[:81].encode().translate(DIGITS), (3, 3), symbols, number)
+            yield None
         yield from self._drain(pending, 0)
         if not self.found and self._first_title:
             raise self.error(self._first_title.number, f"no puzzle found; {quote(self._first_title.text)} is not a row")
@@ -200,12 +203,29 @@ def _rows_among(lines: list[Line]) -> list[Line]:
     return [line for line in filled if is_row(line)]
 
 
-def read_grids(blocks: Iterable[str], name: str, box: Box | None) -> Iterator[Grid]:
+def read_groups(blocks: Iterable[str], name: str, box: Box | None) -> Iterator[list[Grid]]:
+    """The puzzles, in groups that are at hand together. Those before a malformed one still come."""
     blocks = iter(blocks)
     reader = Reader(name, box)
     head = next(blocks, "\n")
+    grids = reader.read(chain([head], blocks))
     if re.match(r'\s*(<|\{\s*"|\[\s*[\[{"\dn])', head):
         from satloom.puzzles.sudoku.documents import read_document
 
-        return read_document(reader, head + "".join(blocks))
-    return reader.read(chain([head], blocks))
+        grids = read_document(reader, head + "".join(blocks))
+    group: list[Grid] = []
+    try:
+        for grid in chain(grids, [None]):
+            if grid is not None:
+                group.append(grid)
+            if group and (grid is None or len(group) == LARGEST_GROUP):
+                yield group
+                group = []
+    except InputError:
+        if group:
+            yield group
+        raise
+
+
+def read_grids(blocks: Iterable[str], name: str, box: Box | None) -> Iterator[Grid]:
+    return chain.from_iterable(read_groups(blocks, name, box))

@@ -10,7 +10,7 @@ from __future__ import annotations
 import cython
 
 if not cython.compiled:
-    from satloom.native import push2, sort_pairs
+    from satloom.native import push2, sort_distinct
     from satloom.solver.cdcl.propagate import open_level
     from satloom.solver.cdcl.state import ELIMINATED, TOUCHED, State, fit_arrays
 
@@ -107,7 +107,7 @@ def bump_analyzed(s: State) -> None:
     s.pairs.size = 0
     for i in range(s.analyzed.size):
         push2(s.pairs, s.links[s.analyzed.data[i]].stamp, s.analyzed.data[i])
-    sort_pairs(s.pairs)
+    sort_distinct(s.pairs)
     for i in range(1, s.pairs.size, 2):
         move_to_front(s, s.pairs.data[i])
 

@@ -10,7 +10,7 @@ from __future__ import annotations
 import cython
 
 if not cython.compiled:
-    from satloom.native import pop, push, push2, sort_pairs
+    from satloom.native import pop, push, push2, sort_distinct
     from satloom.solver.cdcl.state import HEADER, SIZE, State
 
     IN_CLAUSE = 1
@@ -95,7 +95,7 @@ def minimize(s: State) -> None:
     s.pairs.size = 0
     for i in range(1, s.clause.size):
         push2(s.pairs, s.origin[s.clause.data[i] >> 1].position, s.clause.data[i])
-    sort_pairs(s.pairs)
+    sort_distinct(s.pairs)
     pairs = s.pairs.data
     for i in range(s.pairs.size - 2, -1, -2):
         s.level_seen[s.origin[pairs[i + 1] >> 1].level] = pairs[i] + 1

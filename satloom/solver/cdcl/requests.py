@@ -147,8 +147,6 @@ def serve(s: State, request: int, literals: Ints, count: Long) -> int:
     """Carry out a request on `count` outer literals of declared variables; for some, `count` is just a number."""
     if rescue(escape()):
         return NO_MEMORY
-    if not s.scoped and request != OPEN_SCOPE:  # the clauses may change
-        s.scopes = 0
     if request == SEARCH or request == ENUMERATE:
         return _search(s, count)
     if request == START:

@@ -64,6 +64,8 @@ def enter_mode(s: State, stable: bool) -> None:
 
 def switch_due(s: State) -> bool:
     """The first turn is counted in conflicts, and sets the time for the others."""
+    if s.floor:  # enumeration does best in stable mode
+        return s.use_stable and not s.stable
     return s.use_stable and s.use_focused and (s.ticks if s.switches else s.conflicts) >= s.next_switch
 
 

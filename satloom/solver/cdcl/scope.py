@@ -16,7 +16,6 @@ if not cython.compiled:
     from satloom.solver.cdcl.proof import refute
     from satloom.solver.cdcl.propagate import propagate
     from satloom.solver.cdcl.search import reset_schedule
-    from satloom.solver.cdcl.settle import can_settle, settle
     from satloom.solver.cdcl.state import State, to_inner
 
 
@@ -30,9 +29,6 @@ def open_scope(s: State, literals: Ints, count: int) -> None:
     s.scope_first_learned = s.first_learned
     s.first_learned = s.arena.size
     reset_schedule(s)
-    if not s.unsat and can_settle(s):
-        settle(s, literals, count)
-        return
     for i in range(count):
         add_unit(s, to_inner(s, literals[i]))
 

@@ -162,12 +162,6 @@ class State:
     scope_trail: int
     scope_first_learned: int
     scope_unsat: bool
-    scopes: Long  # opened since the clauses last changed
-    settles: bool
-    closures: Vec  # all that each literal implies through binary clauses
-    closure_starts: Vec
-    swept: Vec  # the longer clauses: `swept_triples` of 3 literals, up to `split` those of 4, then the rest
-    swept_triples: int
 
     floor: int  # the levels up to here are the enumeration's path, which backjumps leave alone
     flipped: Chars
@@ -213,9 +207,6 @@ class State:
         release(self.pairs)
         release(self.schedule)
         release(self.heard)
-        release(self.closures)
-        release(self.closure_starts)
-        release(self.swept)
 
 
 def fit_arrays(s: State, new: int) -> None:
