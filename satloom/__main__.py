@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 from typing import Any
@@ -41,6 +42,8 @@ def main() -> int:
         return run(sys.argv[1], values)
     except KeyboardInterrupt:
         return INTERRUPTED
+    finally:
+        gc.freeze()  # spares a last collection of everything
 
 
 if __name__ == "__main__":

@@ -7,7 +7,6 @@ from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from satloom import limits
-from satloom.cnf.dimacs import read_dimacs, write_dimacs
 from satloom.cnf.flat import HIDDEN, ONE_HOT, SHOWN, checked_literals, count_zeros, highest_variable, unflatten
 from satloom.files.reading import Path
 
@@ -61,6 +60,8 @@ class CNF:
     @classmethod
     def read(cls, path: Path) -> CNF:
         """Read a DIMACS file, plain or compressed."""
+        from satloom.cnf.dimacs import read_dimacs
+
         flat, variables, projection = read_dimacs(path)
         cnf = cls._of(flat, variables)
         cnf.projection = projection
@@ -68,6 +69,8 @@ class CNF:
 
     def write(self, path: Path) -> None:
         """Write DIMACS, with names and projection as comments, compressed by extension."""
+        from satloom.cnf.dimacs import write_dimacs
+
         write_dimacs(path, self._flat, self.variables, self.names, self.projection)
 
     @classmethod

@@ -8,12 +8,15 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Callable, Sequence
-from typing import Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 from satloom.encoders.constraints import Cardinality
 from satloom.encoders.expressions import Bool, Formula, Variable
-from satloom.encoders.numbers import Numbers
 from satloom.encoders.writer import ALWAYS, Writer
+
+if TYPE_CHECKING:
+    from satloom.encoders.numbers import Numbers
 
 Signed = tuple[Any, bool]
 
@@ -44,13 +47,18 @@ class Encoder:
     def __init__(self, resolve: Callable[[Any], Variable], equivalences: bool = False) -> None:
         self.out = Writer()
         self.cnf = self.out.cnf
-        self.numbers = Numbers(self.out, self, resolve)
         self.booleans: dict[Formula, int] = {}
         self.gates: dict[Formula, int] = {}
         self._resolve, self._equivalences = resolve, equivalences
         self._defined: set[int] = set()  # gate literals that imply what they stand for
         self._opened: set[Formula] = set()
         self._todo: list[tuple[int, Any, bool]] = []
+
+    @cached_property
+    def numbers(self) -> Numbers:
+        from satloom.encoders.numbers import Numbers
+
+        return Numbers(self.out, self, self._resolve)
 
     def declare(self, variables: Sequence[Any]) -> None:
         """Variables of one kind."""
@@ -118,7 +126,9 @@ class Encoder:
             self.out.clause(-guard, self.literal(node, positive))
 
     def _expand(self, guard: int, node: Any, positive: bool) -> None:
-        if _is_conjunction(node, positive):
+        if isinstance(node, Cardinality):
+            self._cardinality(guard, node, positive)
+        elif _is_conjunction(node, positive):
             for part in reversed(_parts(node, positive)):
                 self._require_part(guard, *part)
         elif _is_conjunction(node, not positive):
@@ -133,8 +143,6 @@ class Encoder:
             self._choice(guard, node.args[0], (node.args[1], positive), (node.args[2], positive))
         elif node.op == "compare":
             self.numbers.compare(guard, node, positive)
-        elif isinstance(node, Cardinality):
-            self._cardinality(guard, node, positive)
         elif (simpler := getattr(self.numbers, node.op)(guard, node, positive)) is not None:
             self._todo.append((guard, simpler, positive))
 
@@ -157,6 +165,12 @@ class Encoder:
         size = len(node.args)
         low, high = node.bounds()
         plain = self.plain_literals(node.args)
+        if plain and positive and low == high and guard == ALWAYS and min(plain) > 0:
+            self.cnf._groups.append(array("i", plain))
+        if plain and positive and low == high == 1 and size > 1:  # by far the commonest
+            self.out.clause(-guard, *plain)
+            self.out.at_most(guard, plain, 1, node.encoding)
+            return
 
         def at_most(guard: int, k: int, true: bool) -> None:
             """At most k of the arguments are true, or false."""
@@ -168,8 +182,6 @@ class Encoder:
         if positive:
             at_most(guard, size - low, False)
             at_most(guard, high, True)
-            if plain and low == high and guard == ALWAYS and min(plain) > 0:
-                self.cnf._groups.append(array("i", plain))
         elif low <= 0:
             at_most(guard, size - high - 1, False)
         elif high >= size:

@@ -28,7 +28,6 @@ from satloom.encoders.tseitin import Encoder
 from satloom.errors import CheckFailed, InputError, quote
 from satloom.model.solution import Solution
 from satloom.model.variables import Variables, leaves
-from satloom.solver.enumeration import decoded
 from satloom.solver.session import Session
 from satloom.solver.settings import Options, Settings, checked_limit
 
@@ -109,7 +108,7 @@ class Model:
 
     def add(self, constraint: Condition | Iterable[Condition], name: str | None = None) -> None:
         """Require a formula, or all of several. `core` reports it by `name`."""
-        is_several = isinstance(constraint, Iterable) and not isinstance(constraint, str)
+        is_several = not isinstance(constraint, (Expression, str)) and isinstance(constraint, Iterable)
         formula = all_of(leaves(constraint)) if is_several else as_formula(constraint)  # type: ignore[arg-type]
         limits.check_time(self._deadline)
         self._encode(lambda encoder: encoder.require(formula), formula)
@@ -150,8 +149,9 @@ class Model:
     def _reader(self, encoder: Encoder, shown: list[Variable] | None = None) -> Callable[..., Solution]:
         """Turns assignments of the encoding, as it is now, into solutions."""
         names = len(self._variables.by_name) if shown is None else [variable.name for variable in shown]
-        integers = [(variable, integer.reader()) for variable, integer in encoder.numbers.integers.items()]
-        real_numbers = encoder.numbers.real_numbers.copy()
+        has_numbers = len(encoder.booleans) < len(self._variables.by_name)
+        integers = [(x, integer.reader()) for x, integer in encoder.numbers.integers.items()] if has_numbers else []
+        real_numbers = encoder.numbers.real_numbers.copy() if has_numbers else {}
 
         def read(assignment: bytes, reals: Any = None) -> Solution:
             numbers: dict[Any, Any] = {variable: value_in(assignment) for variable, value_in in integers}
@@ -259,6 +259,8 @@ class Model:
         return self._solutions(Settings(**options), checked_limit(limit), over)
 
     def _solutions(self, settings: Settings, limit: Whole | None, over: Any) -> Generator[Solution]:
+        from satloom.solver.enumeration import decoded
+
         cnf, encoder, shown, _ = self._projected(over, True)
         read, check = self._reader(encoder, shown), self._checker()
         return decoded(cnf, settings, limit, lambda assignment: check(read(assignment, {})))

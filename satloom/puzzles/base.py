@@ -11,7 +11,6 @@ from satloom.encoders.expressions import Variable
 from satloom.errors import CheckFailed, InputError, quote
 from satloom.model import Model, Solution
 from satloom.model.variables import leaves
-from satloom.solver.enumeration import decoded
 from satloom.solver.session import Session
 from satloom.solver.settings import Options, Settings, checked_limit
 
@@ -123,6 +122,8 @@ class Encoded(Generic[S]):
             return None if assignment is None else self.solution(assignment, session.reals())
 
     def solutions(self, settings: Settings, limit: int | None) -> Generator[S]:
+        from satloom.solver.enumeration import decoded
+
         return decoded(self.cnf(), settings, limit, self.solution)
 
     def count(self, settings: Settings, limit: int | None) -> int:

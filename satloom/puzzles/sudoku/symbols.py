@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from string import ascii_uppercase
 
 from satloom.puzzles.sudoku.grid import numerals
 
 BLANKS = ".0_-*xX?·•□"
-CHARACTERS = "0123456789" + ascii_uppercase
+CHARACTERS = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
 
 def is_blank(token: str) -> bool:
@@ -28,7 +27,7 @@ def alphabet(tokens: Sequence[str], size: int, warn: Callable[[str], None]) -> S
     if not letters and (size > 36 or any(len(token) > 1 for token in digits) or not has_zero):
         return ["0", *numerals(size - 1)] if has_zero and str(size) not in used else numerals(size)
     if not digits and not has_zero and size <= 26:
-        return ascii_uppercase[:size]
+        return CHARACTERS[10 : 10 + size]
     if size >= 36 or (has_zero and CHARACTERS[size] not in used):
         return CHARACTERS[:size]
     if CHARACTERS[size] not in used and "0" not in used:

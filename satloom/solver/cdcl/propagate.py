@@ -101,6 +101,10 @@ def _visit_clauses(s: State, value: Chars, false: int, watches: Vec) -> int:
         k = _find_watch(arena + ref, value)
         if k:
             lit = lits[k]
+            if value[lit] > 0:
+                write[0] = lit
+                write += 2
+                continue
             lits[0] = other
             lits[1] = lit
             lits[k] = false
@@ -124,6 +128,9 @@ def _visit_clauses(s: State, value: Chars, false: int, watches: Vec) -> int:
 def _find_watch(clause: Ints, value: Chars) -> int:
     """The place of an unwatched literal that is not false, or 0. Resuming the last search is Gent's idea."""
     lits = clause + HEADER
+    last = clause[SIZE] - 1
+    if last <= 3:
+        return max(2 * (value[lits[2]] >= 0), last * (value[lits[last]] >= 0))
     start = clause[SPARE]
     for k in range(start, clause[SIZE]):
         if value[lits[k]] >= 0:
