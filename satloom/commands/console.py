@@ -33,7 +33,7 @@ def json_line(fields: dict[str, Any]) -> str:
     import json
 
     parts = (
-        f'"{key}": {digits(value) if type(value) is int else json.dumps(value, default=str, ensure_ascii=False)}'
+        f'"{key}": {digits(value) if type(value) is int else json.dumps(value, default=str)}'
         for key, value in fields.items()
     )
     return f"{{{', '.join(parts)}}}"

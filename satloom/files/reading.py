@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import io
 import os
+import re
 import sys
 import warnings
 from collections.abc import Iterator
@@ -28,6 +29,7 @@ LOOKALIKES = {
     **dict.fromkeys(map(ord, "\u00a0\u2007\u2009\u202f\u3000"), " "),
     **dict.fromkeys(map(ord, "\ufeff\u200b")),
     **dict.fromkeys(map(ord, "\u0085\u2028\u2029"), "\n"),
+    **{0xFF10 + digit: str(digit) for digit in range(10)},
     0x2212: "-",
 }
 
@@ -103,30 +105,38 @@ def _decoded(chunks: Iterator[bytes], name: str) -> Iterator[str]:
     head = next(chunks, b"")
     encoding = _encoding(head)
     decoder = codecs.getincrementaldecoder(encoding)()
-    plain = True
+    plain, lines = True, 1
     for chunk in chain([head], chunks, [b""]):
         if encoding in ("utf-8", "cp1252") and b"\0" in chunk:
             raise InputError(f"{name}: a binary file, not text")
         pending = decoder.getstate()[0]
         try:
             text = decoder.decode(chunk, not chunk)
-        except UnicodeError:
-            if encoding != "utf-8" or not plain:
-                raise InputError(f"{name}: not valid {encoding.upper()} text; save it as UTF-8") from None
+        except UnicodeDecodeError as error:
+            before = error.object[: error.start]
+            if encoding != "utf-8" or not plain or not before.isascii():
+                line = lines + before.count(b"\n")
+                raise InputError(f"{name}: line {line}: not valid {encoding.upper()} text; save it as UTF-8") from None
             warn(f"{name}: not UTF-8, so read as Windows-1252; if names look wrong, save it as UTF-8")
             encoding = "cp1252"
             decoder = codecs.getincrementaldecoder(encoding)("backslashreplace")
             text = decoder.decode(pending + chunk)
-        plain = plain and text.isascii()
+        plain, lines = plain and text.isascii(), lines + text.count("\n")
         yield text
 
 
 def tidy(text: str) -> str:
-    """Line ends become `\\n`, and characters that only look like a space or a minus become one."""
+    """One kind of line end, space, digit and accent; and none of what pasting brings, such as Markdown's fences."""
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     text = text.replace("\x1a", "")
-    return text if text.isascii() else text.translate(LOOKALIKES)
+    if "`" in text or "\x1b" in text:
+        text = re.sub(r"(?m)^\ufeff?```\w* *$|\x1b\[[0-9;]*m", "", text)
+    if text.isascii():
+        return text
+    import unicodedata
+
+    return unicodedata.normalize("NFC", text.translate(LOOKALIKES))
 
 
 def text_blocks(chunks: Iterator[bytes], name: str) -> Iterator[str]:

@@ -76,6 +76,19 @@ def test_three_weighted_edges_are_no_matrix(read):
     assert nx.is_isomorphic(read("0 1 0\n1 0 1\n0 1 0\n"), nx.path_graph(3))
 
 
+@pytest.mark.parametrize(
+    "text, warning",
+    [("1 2\n2.0 3\n", "look alike"), ("Bari,Oslo\nOSLO,Bari\n", "look alike"), ("a,b\n#c,a\n", "comment")],
+)
+def test_what_may_be_a_slip_is_said_aloud(read, text, warning):
+    with pytest.warns(match=warning):
+        read(text)
+
+
+def test_accents_typed_two_ways_are_one_node(read):
+    assert len(read("```txt\nZ\u00fcrich a\nZu\u0308rich b\n```\n")) == 3
+
+
 def test_an_unknown_header_is_said_aloud(read):
     with pytest.warns(match="'town' and 'neighbour' are read as an edge"):
         read("town,neighbour\na,b\nb,c\nc,a\n")
@@ -90,7 +103,9 @@ def test_an_unknown_header_is_said_aloud(read):
         ("p edge 2000000000 1\n", "limit"),
         ("p cnf 2 1\n1 2 0\n", "solve cnf"),
         ("a b\nNew York Boston\nb c\n", "line 2: .*quotes"),
-        ("0 1 1 0\n1 0 1\n1 1 0 1\n0 0 1 0\n", "line 1: .*square matrix"),
+        ("0 1 1 0\n1 0 1\n1 1 0 1\n0 0 1 0\n", "line 2: .*square matrix"),
+        (",a,b,c\na,0,1,1\nb,1,0,n/a\nc,1,1,0\n", "line 3: 'n/a' is not a number"),
+        ("a,b,c,\n0,1,1,a\n1,0,1,b\n1,1,0,c\n", "line 2: 'a' is not a number"),
         ("graph { a -- }", "line 1: expected a name"),
         ('{"nodes": [], "edges": [{"source": 1}]}', "'target' is missing"),
         ('{"nodes": [1, "1"], "edges": []}', "differ only in their type"),

@@ -87,6 +87,10 @@ FORMS = {
     "tabs": "\n".join("\t".join(c.strip(".") for c in row) for row in ROWS),
     "quoted csv": "A,B,C,D,E,F,G,H,I\n" + "\n".join(",".join(f'"{c.strip(".")}"' for c in row) for row in ROWS),
     "trailing commas": "\n".join("".join(f"{c}," for c in row) for row in GRID),
+    "spaced csv": "Sudoku,,,,,,,,\n"
+    + "\n".join(",".join(c.strip(".") for c in row) for row in ["." * 9, *ROWS[:3], "." * 9, *ROWS[3:]]),
+    "capital header": f"QUIZZES,SOLUTIONS\n{PUZZLE},{SOLVED}",
+    "fenced": "```txt\n" + "\n".join(ROWS) + "\n```",
     "floats": "\n".join(";".join(f"{c}.0" if c else "" for c in row) for row in GRID),
     "double spaced": "\n\n".join(ROWS),
     "titled": "Sudoku number 1234\nlevel: hard\n\n" + "\n".join(ROWS) + "\n\nGood luck!",

@@ -98,3 +98,13 @@ def test_a_set_of_clauses_is_minimal(backend):
 def test_counts_in_threads_do_not_mix():
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(lambda n: Queens(n).count(), range(6, 11))) == [4, 40, 92, 352, 724]
+
+
+def test_questions_asked_together_get_their_own_answers():
+    for seed in range(40):
+        rng, cnf, settings = problem(seed, {})
+        fact_lists = [array("i", facts) for facts in random_clauses(rng, cnf.variables, 128, range(8))]
+        models = brute_force(list(cnf), cnf.variables)
+        for facts, found in zip(fact_lists, Enumerator(cnf, settings).first_of_each(fact_lists), strict=True):
+            expected = [model for model in models if set(facts) <= set(model)]
+            assert (found and tuple(literals_of(found))) in (expected or [None]), seed

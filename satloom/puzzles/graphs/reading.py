@@ -8,6 +8,7 @@ import re
 import warnings
 from collections.abc import Callable
 from typing import Any
+from unicodedata import normalize
 
 from satloom import limits
 from satloom.cnf.dimacs import is_number
@@ -152,12 +153,24 @@ def parse_graph(text: str, suffix: str, note: Warn) -> Any:
     return read_table(text, suffix, note)
 
 
+def _check_names(graph: Any, file: str) -> None:
+    names = set(map(str, graph.nodes))
+    if len(names) < len(graph.nodes):
+        raise InputError("two nodes differ only in their type, as 1 and '1' do")
+    spellings: dict[str, str] = {}
+    for name in map(str, graph.nodes):
+        key = normalize("NFKC", name).strip(" .").removesuffix(".0").lstrip("0")
+        first = spellings.setdefault(key.casefold() if len(key) > 2 else key, name)
+        if first != name:
+            warn(f"{file}: {quote(first)} and {quote(name)} look alike, but are two nodes")
+            return
+
+
 def read_graph(path: Path) -> Any:
     name, text = name_of(path), read_text(path)
     try:
         graph = parse_graph(text, suffix_of(path), lambda message: warn(f"{name}: {message}"))
-        if len(set(map(str, graph.nodes))) < len(graph.nodes):
-            raise InputError("two nodes differ only in their type, as 1 and '1' do")
+        _check_names(graph, name)
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
     return graph

@@ -9,18 +9,13 @@ from collections.abc import Callable
 
 from satloom.errors import InputError, quote
 from satloom.puzzles.graphs.edges import EdgeList
+from satloom.puzzles.graphs.matrices import Row, is_weight, read_matrix, refuse_broken_matrix
 
-Row = tuple[int, list[str]]  # with its line
 Warn = Callable[[str], None]
 
 SOURCES = {"source", "src", "from", "node1", "nodea", "start", "origin", "fromnodeid", "id1", "vertex1", "tail"}
 TARGETS = {"target", "dst", "dest", "to", "node2", "nodeb", "end", "destination", "tonodeid", "id2", "vertex2", "head"}
-NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|\.\d+)([eE][-+]?\d+)?")
-COMMENT = re.compile(r"""\s*("?#|%|//)|sep=.$""")
-
-
-def _is_number(word: str) -> bool:
-    return NUMBER.fullmatch(word) is not None
+COMMENT = re.compile(r"""\s*(#|"# |%|//)|sep=.$""")
 
 
 def _delimiter(lines: list[str]) -> str | None:
@@ -32,10 +27,14 @@ def _delimiter(lines: list[str]) -> str | None:
     return None
 
 
-def _rows(text: str) -> tuple[list[Row], bool]:
+def _rows(text: str, warn: Warn) -> tuple[list[Row], bool]:
     lines = text.split("\n")
     filled = [line for line in lines[:2000] if line.strip() and not COMMENT.match(line)]
     delimiter = _delimiter(filled)
+    for number, line in enumerate(lines if delimiter else (), 1):
+        if re.match(r"#[^\s#]", line) and str(delimiter) in line and number > 1:
+            warn(f"line {number} starts with #, so it is skipped as a comment; put a node's name in quotes")
+            break
     lines = ["" if COMMENT.match(line) else line for line in lines]
     rows: list[Row] = []
     if delimiter is None:
@@ -58,51 +57,6 @@ def _rows(text: str) -> tuple[list[Row], bool]:
     return [row for row in rows if row[1]], delimiter is not None
 
 
-def _matrix(rows: list[Row]) -> EdgeList | None:
-    """The graph, if the rows are a square of numbers, with or without labels."""
-    first = rows[0][1]
-    layouts = [(False, False), (True, True), (True, False), (False, True)]
-    for has_top, has_side in layouts if first[0] else [layouts[1], layouts[0]]:  # an empty corner speaks of labels
-        body = rows[has_top:]
-        n = len(body)
-        top = first[-n:] if has_top and len(first) in (n, n + has_side) else None
-        labels = [cells[0] for _, cells in body] if has_side else top or list(map(str, range(n)))
-        sparse = has_top and has_side and top is not None and sorted(top) == sorted(labels) and n > 1
-        if (
-            not n
-            or (has_top and top is None)
-            or not all(len(c) == n + has_side or (sparse and len(c) <= n) for _, c in body)
-        ):
-            continue
-        square = [cells[has_side:] + [""] * (n + has_side - len(cells)) for _, cells in body]
-        if not all(_is_number(cell) or cell in ("", "-") for cells in square for cell in cells):
-            continue
-        weights = [
-            [float(cell.replace(",", ".")) if cell not in ("", "-") else 0 for cell in cells] for cells in square
-        ]
-        is_plain = all(w in (0, 1) for line in weights for w in line) or weights == [
-            list(c) for c in zip(*weights, strict=True)
-        ]
-        is_hollow = not any(weights[i][i] for i in range(n))
-        if (
-            n + has_side <= 3
-            and not (sparse and (not first[0] or len(first) == n))
-            and not (n > 1 and is_plain and is_hollow)
-        ):
-            continue  # as likely an edge list
-        if top is not None and has_side and not sparse:
-            raise InputError(f"line {rows[0][0]}: the labels of the matrix's columns differ from those of its rows")
-        if len(set(labels)) < n:
-            continue
-        graph = EdgeList(labels)
-        for u, line in zip(labels, weights, strict=True):
-            for v, weight in zip(top or labels, line, strict=True):
-                if weight:
-                    graph.add_edge(u, v)
-        return graph
-    return None
-
-
 def _columns(rows: list[Row], is_csv: bool, warn: Warn) -> tuple[int, int] | None:
     """The columns of an edge's ends, if the first row is a header."""
     number, first = rows[0]
@@ -112,14 +66,15 @@ def _columns(rows: list[Row], is_csv: bool, warn: Warn) -> tuple[int, int] | Non
         return ends[0], ends[1]
     rest = [cells for _, cells in rows[1:]]
     recurs = any(cell in first[:2] for cells in rest for cell in cells[:2])
+    refuse_broken_matrix(rows)
     if not rest or recurs or len(first) < 2:
         return None
-    numeric = [all(len(cells) > i and _is_number(cells[i]) for cells in rest) for i in range(len(first))]
+    numeric = [all(len(cells) > i and is_weight(cells[i]) for cells in rest) for i in range(len(first))]
     if names[:2] == ["u", "v"] or any(
-        column and not _is_number(cell) for column, cell in zip(numeric, first, strict=True)
+        column and not is_weight(cell) for column, cell in zip(numeric, first, strict=True)
     ):
         return 0, 1
-    if is_csv and len(rest) > 2 and not _is_number(first[0]):
+    if is_csv and len(rest) > 2 and not is_weight(first[0]):
         warn(f"line {number}: {quote(first[0])} and {quote(first[1])} are read as an edge; name a header source,target")
     return None
 
@@ -127,12 +82,12 @@ def _columns(rows: list[Row], is_csv: bool, warn: Warn) -> tuple[int, int] | Non
 def _is_title(rows: list[Row]) -> bool:
     """Whether the first row is words that belong to no table below it."""
     first, rest = rows[0][1], [cells for _, cells in rows[1:]]
-    if len(rest) < 2 or _is_number(first[0]) or not first[0] or any(first[0] in cells for cells in rest):
+    if len(rest) < 2 or is_weight(first[0]) or not first[0] or any(first[0] in cells for cells in rest):
         return False
     width = Counter(map(len, rest)).most_common(1)[0][0]
     if len(first) == 1:
-        return " " in first[0] or all(map(_is_number, rest[0])) or rest[0][0].lower() in SOURCES or not rest[0][0]
-    return len(first) > width and not all(map(_is_number, first[2:])) and all(len(cells) <= width for cells in rest)
+        return " " in first[0] or all(map(is_weight, rest[0])) or rest[0][0].lower() in SOURCES or not rest[0][0]
+    return len(first) > width and not all(map(is_weight, first[2:])) and all(len(cells) <= width for cells in rest)
 
 
 def _adjacency_list(rows: list[Row]) -> EdgeList:
@@ -148,10 +103,10 @@ def _adjacency_list(rows: list[Row]) -> EdgeList:
 def read_table(text: str, suffix: str, warn: Warn) -> EdgeList:
     if suffix == ".adjlist" or all(re.match(r"\s*($|#|[^\s:,]+\s*:(\s|$))", line) for line in text.split("\n")):
         return _adjacency_list([(0, words) for line in text.split("\n") if (words := line.split("#")[0].split())])
-    rows, is_csv = _rows(text)
+    rows, is_csv = _rows(text, warn)
     if not rows:
         raise InputError("no graph found: the file is empty but for comments")
-    while (matrix := _matrix(rows)) is None and _is_title(rows):
+    while (matrix := read_matrix(rows)) is None and _is_title(rows):
         warn(f"line {rows[0][0]}: {quote(' '.join(rows[0][1]))} is skipped as a title")
         rows = rows[1:]
     if matrix is not None:
@@ -174,7 +129,7 @@ def read_table(text: str, suffix: str, warn: Warn) -> EdgeList:
 def _check_edge_rows(rows: list[Row], is_csv: bool, warn: Warn) -> None:
     """With no header to say otherwise, only a weight may follow an edge's two nodes."""
     for number, cells in rows:
-        if len(cells) > 3 or (len(cells) == 3 and not _is_number(cells[2]) and not cells[2].startswith("{")):
+        if len(cells) > 3 or (len(cells) == 3 and not is_weight(cells[2]) and not cells[2].startswith("{")):
             advice = "add a header such as source,target,..." if is_csv else "put names with spaces in quotes"
             raise InputError(
                 f"line {number}: {quote(' '.join(cells))} is not two nodes and a weight, nor a row of a square matrix; "

@@ -81,6 +81,7 @@ def _in_xml(reader: Reader, text: str) -> list[Grid]:
 def read_document(reader: Reader, text: str) -> Iterator[Grid | None]:
     if text.lstrip().startswith("<"):
         return iter(_in_xml(reader, text))
+    flaw = None
     try:
         documents = list(_json_documents(text))
         if not all(
@@ -92,6 +93,8 @@ def read_document(reader: Reader, text: str) -> Iterator[Grid | None]:
     except RecursionError:
         raise InputError(f"{reader.name}: the JSON is nested too deeply") from None
     except ValueError as error:
-        if text.lstrip().startswith("{"):
-            raise reader.error(getattr(error, "lineno", 1), f"not valid JSON: {getattr(error, 'msg', error)}") from None
-    return reader.read([text])  # rows in brackets, as Python and numpy print them
+        flaw = reader.error(getattr(error, "lineno", 1), f"not valid JSON: {getattr(error, 'msg', error)}")
+    try:
+        return iter(list(reader.read([text])))  # rows in brackets, as Python and numpy print them
+    except InputError as error:
+        raise flaw or error from None

@@ -33,7 +33,12 @@ class Line(NamedTuple):
         letters = [c for c in re.sub("|".join(NULLS), "", self.text) if c.isalpha() and c not in "xX"]
         joined = "".join(letters)
         if len(self.cells) > 9 and max(map(len, self.cells)) <= 2 and joined.isascii():
-            if joined.isupper() or (joined.islower() and any(map(is_blank, self.cells))):
+            is_text = (
+                all(map(str.isalpha, self.cells))
+                and len(set(self.cells)) < len(self.cells) * 3 // 4
+                and len(self.cells) < 81
+            )
+            if (joined.isupper() and not is_text) or (joined.islower() and any(map(is_blank, self.cells))):
                 return False
         return len(letters) > 1 and 4 * len(letters) > sum(c.isdigit() or c in BLANKS for c in self.text)
 

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from math import isqrt
+from operator import attrgetter
 
 from satloom.errors import InputError, quote
 from satloom.files.reading import warn
@@ -119,28 +121,33 @@ class Reader:
 
     def _drain(self, pending: list[Line], keep: int) -> Iterator[Grid]:
         while len(pending) > keep:
-            grid, used = self._next_grid(pending[:LOOKAHEAD])
-            del pending[:used]
+            grid, last = self._next_grid(pending[:LOOKAHEAD])
+            del pending[: bisect_right(pending, last, key=attrgetter("number"))]
             if grid:
                 yield grid
 
     def _next_grid(self, lines: list[Line]) -> tuple[Grid | None, int]:
-        """The grid that starts at the first line, if one does, and how many lines that uses."""
+        """The grid that starts at the first line, if one does, and the last line that is used up."""
         rows = _rows_among(lines)
         if not rows or rows[0] is not lines[0]:
-            return None, lines.index(rows[0]) if rows else len(lines)
+            return None, rows[0].number - 1 if rows else lines[-1].number
         first = rows[0]
         if self._is_whole_puzzle(rows):
-            return self.grid(first.cells, [first.number]), 1
+            return self.grid(first.cells, [first.number]), first.number
         size = Counter(len(row.cells) for row in rows[:4]).most_common(1)[0][0]
         if len(first.cells) < min(size, 4) and len(rows) > 1:  # a puzzle's number
             self._skip_title(first)
-            return None, 1
+            return None, first.number
         if len(rows) % size and all(len(row.cells) == size and not row.cells[-1] for row in rows) and size > 4:
             if len(rows) % (size - 1) == 0:  # each row ends in a delimiter
                 size -= 1
                 for row in rows:
                     row.cells.pop()
+        last = 0
+        empty = [row for row in rows if not any(row.cells)]
+        if size < len(rows) == size + len(empty) < 2 * size:  # a spreadsheet's spacing
+            rows = [row for row in rows if any(row.cells)]
+            last = empty[-1].number
         rows = rows[:size]
         if len(rows) == 1:
             raise self.error(first.number, f"{size} cells do not make a grid; a 9x9 puzzle has 81")
@@ -153,7 +160,7 @@ class Reader:
             )
         cells = list(chain.from_iterable(row.cells for row in rows))
         grid = self.grid(cells, [row.number for row in rows], self._drawn_box(rows, lines))
-        return grid, lines.index(rows[-1]) + 1
+        return grid, max(last, rows[-1].number)
 
     def _is_whole_puzzle(self, rows: list[Line]) -> bool:
         """16 cells may be a 4x4 puzzle or a row of a 16x16 one; so with 36 and 64."""
