@@ -37,7 +37,7 @@ def rows():
         for n in (size, 10 * size):
             (SCRATCH / "input.txt").write_text(text(n))
             command = [*SOLVE, *arguments, SCRATCH / "input.txt"]
-            (result,) = race(command, repeats=2)
+            (result,) = race(command, repeats=2, limit=60)
             assert result.code in (0, 10), result.err
             figures.append((result.seconds, peak_megabytes(command)))
         (time, memory), (more_time, more_memory) = figures

@@ -9,6 +9,12 @@ from satloom.logic.budget import Budget
 from satloom.logic.clauses import Clause, Clauses, Run, Step, as_sets, is_tautology
 
 
+class NotHorn(InputError):
+    def __init__(self, number: int) -> None:
+        super().__init__(f"clause {number} is not Horn, as it has several positive literals")
+        self.number = number
+
+
 def head_of(clause: Clause) -> int | None:
     """The positive literal, or 0 if there is none, or None if there are several."""
     heads = [lit for lit in clause if lit > 0]
@@ -24,7 +30,7 @@ def horn(clauses: Clauses, *, timeout: float | None = None) -> Run:
     for index, clause in enumerate(rules):
         head = head_of(clause)
         if head is None and not is_tautology(clause):
-            raise InputError(f"clause {index + 1} is not Horn: it has two positive literals or more")
+            raise NotHorn(index + 1)
         heads.append(head or 0)
         missing.append(len(clause) - (head != 0) + (head is None) * len(clause))
         for lit in clause:

@@ -16,11 +16,11 @@ from satloom.logic import drawing, printing
 from satloom.logic.bdd import BDD
 from satloom.logic.cdcl import cdcl
 from satloom.logic.checkers import check_hilbert, check_resolution, check_sequent
-from satloom.logic.clauses import clauses_of, holds, is_tautology
+from satloom.logic.clauses import clauses_of, holds
 from satloom.logic.dp import dp
 from satloom.logic.dpll import dpll
 from satloom.logic.hilbert import hilbert
-from satloom.logic.horn import head_of, horn
+from satloom.logic.horn import NotHorn, horn
 from satloom.logic.resolution import resolution
 from satloom.logic.sequent import sequent
 from satloom.logic.split_horn import split_horn
@@ -90,13 +90,6 @@ class Problem:
     def _on_clauses(self, method: str, units: Values) -> Answer:
         names = self.cnf.names
         clauses = [*self.cnf, *([var if units[name] else -var] for var, name in names.items() if name in units)]
-        if method == "horn":
-            for number, clause in enumerate(map(frozenset, clauses), 1):
-                if head_of(clause) is None and not is_tautology(clause):
-                    text = printing.clause_text(clause, names)[:200]
-                    raise InputError(
-                        f"clause {number}, {text}, is not Horn: it has several positive literals; try split-horn"
-                    )
         if method == "resolution":
             model, proof = resolution(clauses, timeout=self.timeout)
             if model is None:
@@ -109,7 +102,11 @@ class Problem:
             if method == "cdcl":
                 model, steps = cdcl(clauses, self.decisions, timeout=self.timeout)
             else:
-                model, steps = procedures[method](clauses, timeout=self.timeout)
+                try:
+                    model, steps = procedures[method](clauses, timeout=self.timeout)
+                except NotHorn as error:
+                    text = printing.clause_text(clauses[error.number - 1], names)[:200]
+                    raise InputError(f"{error}: {text}; try split-horn") from None
             draw = drawing.implication_graph if method == "cdcl" else drawing.search_tree
             answer = Answer(None, printing.step_lines(steps, names, method != "cdcl"), lambda: draw(steps, names))
         return answer if model is None else answer._replace(values={name: var in model for var, name in names.items()})

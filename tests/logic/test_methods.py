@@ -59,7 +59,7 @@ def test_horn_gives_the_least_model():
         clauses = [[c[0], *(-abs(x) for x in c[1:])] for c in random_clauses(rng, 6, 9, (1, 2, 2, 3))]
         models = [{x for x in model if x > 0} for model in brute_force(clauses, 6)]
         assert horn(clauses).model == (set.intersection(*models) if models else None), seed
-    with pytest.raises(InputError, match=r"clause 2, a \| b, is not Horn"):
+    with pytest.raises(InputError, match=r"clause 2 is not Horn.*: a \| b"):
         Problem(parse("(a -> c) & (a | b)"), None).solve("horn")
 
 

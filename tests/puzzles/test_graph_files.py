@@ -71,6 +71,10 @@ def test_the_format_is_told_from_the_content(read, form):
     assert nx.is_isomorphic(read(FORMS[form]), PAW)
 
 
+def test_a_long_edge_list(read):
+    assert len(read("".join(f"{i} {i + 1}\n" for i in range(150_000)))) == 150_001
+
+
 def test_three_weighted_edges_are_no_matrix(read):
     assert nx.is_isomorphic(read("0 1 1\n1 2 1\n2 3 1\n"), nx.path_graph(4))
     assert nx.is_isomorphic(read("0 1 0\n1 0 1\n0 1 0\n"), nx.path_graph(3))

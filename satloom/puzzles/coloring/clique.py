@@ -7,11 +7,11 @@ Each node is tried with only its neighbours earlier in the smallest-last order, 
 from __future__ import annotations
 
 from array import array
+from time import monotonic
 
 import cython
 
 from satloom.cnf.flat import zeros
-from satloom.limits import check_time
 
 if not cython.compiled:
     from satloom.native import Ints, Long, Words, bit, c_long, ints_of, lowest_bit, memcpy, words_of
@@ -94,7 +94,7 @@ def _fill_rows(s: Search, starts: Ints, targets: Ints, count: int, index: Ints, 
 def largest_clique(
     starts: array[int], targets: array[int], order: array[int], enough: int, work: int, deadline: float | None
 ) -> list[int]:
-    """A maximum clique, unless the work runs out first. Stops at one of `enough` nodes."""
+    """A maximum clique, unless the work or the time runs out first. Stops at one of `enough` nodes."""
     n = len(order)
     rank = {node: i for i, node in enumerate(order)}
     current, best, index, stack = zeros(n), zeros(n), zeros(n), zeros(min(STACK, (n + 130) ** 2))
@@ -110,7 +110,8 @@ def largest_clique(
             count = len(earlier[i])
             if count < s.best_size or s.best_size >= enough or (work < 0 and s.best_size):
                 break
-            check_time(deadline)
+            if s.best_size and deadline is not None and monotonic() >= deadline:
+                break
             members = array("i", [order[r] for r in earlier[i]])
             s.words = count // 64 + 1
             rows, sets = bytearray(8 * s.words * count), bytearray(8 * s.words * (count + 4))

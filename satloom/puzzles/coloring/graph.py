@@ -37,6 +37,21 @@ def first_free(taken: set[int]) -> int:
     return next(color for color in count() if color not in taken)
 
 
+def two_coloring(graph: Neighbors) -> list[int] | None:
+    colors = [-1] * len(graph)
+    for start in range(len(graph)):
+        queue = [start] if colors[start] < 0 else []
+        colors[start] = max(colors[start], 0)
+        for node in queue:
+            for other in graph[node]:
+                if colors[other] == colors[node]:
+                    return None
+                if colors[other] < 0:
+                    colors[other] = 1 - colors[node]
+                    queue.append(other)
+    return colors
+
+
 class Reduction:
     """Takes out the nodes that any colouring of the rest in `k` or more colours can be extended to.
 

@@ -8,7 +8,7 @@ from contextlib import suppress
 from satloom.limits import check_time
 from satloom.model import Model
 from satloom.puzzles.coloring.clique import largest_clique
-from satloom.puzzles.coloring.graph import Neighbors, Reduction, packed, subgraph
+from satloom.puzzles.coloring.graph import Neighbors, Reduction, packed, subgraph, two_coloring
 from satloom.puzzles.coloring.greedy import color_in_order, dsatur, smallest_last
 from satloom.puzzles.coloring.mycielski import mycielski_bound
 from satloom.puzzles.coloring.rules import break_symmetry, fit_in, state_rules
@@ -58,6 +58,10 @@ class Search:
 
     def run(self) -> None:
         deadline = self.settings.deadline
+        if self.lower <= 2 < self.upper and not self.is_done:
+            colors = two_coloring(self.graph)
+            self._offer(colors or self.colors)
+            self.lower = 2 if colors else 3
         if self.is_done:
             return
         if len(self.graph) <= DSATUR_NODES:

@@ -35,14 +35,14 @@ def _is_unlike_an_edge_list(weights: list[list[float]]) -> bool:
 
 
 def _in_layout(rows: list[Row], has_top: bool, has_side: bool) -> EdgeList | None:
-    first, body = rows[0][1], [cells for _, cells in rows[has_top:]]
-    size = len(body)
-    if not size or (has_top and len(first) not in (size, size + has_side)):
+    first, size = rows[0][1], len(rows) - has_top
+    if not size or len(first) not in (size, size + has_side):
         return None
+    body = [cells for _, cells in rows[has_top:]]
     top = first[-size:] if has_top else None
     labels = [cells[0] for cells in body] if has_side else top or list(map(str, range(size)))
-    by_key = {label.casefold(): label for label in labels}
-    columns = [label if label in labels else by_key.get(label.casefold(), label) for label in top or labels]
+    by_key = {label.casefold(): label for label in labels} | {label: label for label in labels}
+    columns = [by_key.get(label) or by_key.get(label.casefold(), label) for label in top or labels]
     labels_agree = has_top and has_side and size > 1 and sorted(columns) == sorted(labels)
     weights = _weights([cells[has_side:] for cells in body], labels_agree)
     if weights is None or len(set(labels)) < size:

@@ -33,6 +33,8 @@ def _start_local(distributed: Any, stack: ExitStack, workers: int) -> Any:
             silence_logs=logging.CRITICAL,
         )
         return stack.enter_context(cluster)
+    except RuntimeError as error:
+        raise InputError(f"the local cluster did not start: {' '.join(str(error).split())}") from None
     finally:
         signal.signal(signal.SIGINT, handler)
 
