@@ -2,6 +2,7 @@
 
 import shutil
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 
 from harness import SOLVE, answers, race, table
@@ -19,3 +20,18 @@ for path, verdict in answers("smt").items():
 ours, theirs = map(sum, zip(*times, strict=True))
 rows = [("all files", ours, theirs, ours / theirs, "at most 15"), ("our slowest", *max(times), "", "at most 10 s")]
 table(("job", "satloom, s", "z3, s", "satloom / z3", "target"), rows)
+
+# The number type of simplex values: ints where whole and Fractions otherwise, or gmpy2's rationals if it is installed.
+WITH_GMPY = (
+    "import sys, gmpy2, satloom.solver.arithmetic.tableau as t; t.Fraction = gmpy2.mpq; "
+    "from satloom.__main__ import main; sys.exit(main())"
+)
+if find_spec("gmpy2"):
+    pairs = [
+        race([*SOLVE, "smt", path], [sys.executable, "-c", WITH_GMPY, "smt", path], repeats=1)
+        for path in answers("smt")
+    ]
+    assert all(plain.out == fast.out for plain, fast in pairs)
+    table(
+        ("ints and Fractions, s", "gmpy2, s"), [[sum(run.seconds for run in runs) for runs in zip(*pairs, strict=True)]]
+    )

@@ -68,8 +68,9 @@ class _Run:
                 f"--method {quote(method)}: the methods on clauses are {', '.join(ON_CLAUSES)}, bdd and table"
             )
         cnf.names = {var: f"x{var}" for var in range(1, cnf.variables + 1)}
-        over = [cnf.names[var] for var in (cnf.names if cnf.projection is None else cnf.projection)]
-        return MethodRun(context, Problem(cnf, self.settings.deadline), over, self.settings, "x")
+        problem = Problem(cnf, self.settings.deadline)
+        over = problem.names if cnf.projection is None else [cnf.names[var] for var in cnf.projection]
+        return MethodRun(context, problem, over, self.settings, "x")
 
     def answer(self) -> bool:
         context, cnf, settings = self.context, self.cnf, self.settings

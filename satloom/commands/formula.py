@@ -37,9 +37,9 @@ VERDICTS = {
 
 
 def _read(source: str, label: str) -> Formula:
-    is_file = source == "-" or (os.path.isfile(source) and not source.isidentifier())
-    is_file = is_file or bool(re.fullmatch(r"[\w./~-]*(/[\w.-]*[a-zA-Z_.][\w.-]*/?|\.[a-zA-Z]\w*)", source))
-    text = read_text(source) if is_file or (os.path.isfile(source) and len(source) > 1) else source
+    looks_like_a_path = re.fullmatch(r"[\w./~-]*(/[\w.-]*[a-zA-Z_.][\w.-]*/?|\.[a-zA-Z]\w*)", source)
+    is_file = source == "-" or looks_like_a_path or (len(source) > 1 and os.path.isfile(source))
+    text = read_text(source) if is_file else source
     try:
         return parse(text)
     except InputError as error:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
+from itertools import islice
 from time import monotonic
 from typing import NamedTuple
 
@@ -70,7 +71,8 @@ class Problem:
         return bdd, bdd.build(formula)
 
     def _checked(self, values: Values) -> Values:
-        values = {name: values.get(name, False) for name in self.names}
+        if list(values) != self.names:
+            values = {name: values.get(name, False) for name in self.names}
         if isinstance(self.given, CNF):
             model = {var for var, value in enumerate(values.values(), 1) if value}
             is_right = all(holds(clause, model) for clause in self.given)
@@ -89,7 +91,10 @@ class Problem:
 
     def _on_clauses(self, method: str, units: Values) -> Answer:
         names = self.cnf.names
-        clauses = [*self.cnf, *([var if units[name] else -var] for var, name in names.items() if name in units)]
+        clauses = self.cnf._copy() if units else self.cnf
+        for var, name in enumerate(self.names if units else (), 1):
+            if name in units:
+                clauses._clause(var if units[name] else -var)
         if method == "resolution":
             model, proof = resolution(clauses, timeout=self.timeout)
             if model is None:
@@ -105,11 +110,12 @@ class Problem:
                 try:
                     model, steps = procedures[method](clauses, timeout=self.timeout)
                 except NotHorn as error:
-                    text = printing.clause_text(clauses[error.number - 1], names)[:200]
+                    text = printing.clause_text(next(islice(clauses, error.number - 1, None)), names)[:200]
                     raise InputError(f"{error}: {text}; try split-horn") from None
             draw = drawing.implication_graph if method == "cdcl" else drawing.search_tree
             answer = Answer(None, printing.step_lines(steps, names, method != "cdcl"), lambda: draw(steps, names))
-        return answer if model is None else answer._replace(values={name: var in model for var, name in names.items()})
+        values = None if model is None else {name: var in model for var, name in enumerate(self.names, 1)}
+        return answer._replace(values=values)
 
     def _on_formula(self, method: str, units: Values) -> Answer:
         formula = self.formula

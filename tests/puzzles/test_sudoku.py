@@ -130,6 +130,7 @@ def test_several_grids_in_one_file():
     text = "".join(f"Grid {i:02}\n" + "\n".join(ROWS) + "\n" for i in range(120)) + ("\n".join(ROWS) + "\n\n") * 120
     grids = list(read_grids([text], "f", None))
     assert len(grids) == 240 and {grid.cells for grid in grids} == {bytes(sum(GRID, []))}
+    assert [grid.size for grid in read_grids(["1,,,,,,,,\n" * 900], "f", None)] == [9] * 100
     for count in (2, 16, 17):
         assert [grid.size for grid in read_grids(["1...3..12....2..\n" * count], "f", None)] == [4] * count
 

@@ -3,31 +3,40 @@
 from __future__ import annotations
 
 import re
-from typing import NamedTuple
+from functools import cached_property
+from math import isqrt
 
 from satloom.puzzles.sudoku.symbols import BLANKS, is_blank
 
 BARS = "|!¦│┃║┆┊╎"
 WALLS = str.maketrans(BARS + "/[](){}", "|" * (len(BARS) + 1) + " " * 6)
+FIELD = re.compile(rf"[0-9A-Za-z{re.escape(BLANKS)}]{{16,}}")
+COMMENT = re.compile(r"(^\s*+(#|%|//|sep=.$)|\s(#|//)).*")
+LONGEST = 50_000  # characters; the largest grid on one line takes far fewer
 NULLS = ("None", "null", "nan", "NaN")
 RULE = re.compile(r"[-+=*|_.:'` \t\u2500-\u257f–—]+")
 
 
-class Line(NamedTuple):
-    number: int
-    text: str
-    cells: list[str]
+def side_of(cells: int) -> int:
+    """The side of a grid of this many cells, or 0 if there is none."""
+    side = isqrt(cells)
+    return side if side * side == cells and side >= 4 else 0
 
-    @property
+
+class Line:
+    def __init__(self, number: int, text: str, cells: list[str]) -> None:
+        self.number, self.text, self.cells = number, text, cells
+
+    @cached_property
     def is_rule(self) -> bool:
         return bool(RULE.fullmatch(self.text) and re.search("[+=─━═–—┄╌]", self.text))
 
-    @property
+    @cached_property
     def may_be_rule(self) -> bool:
         """Dashes alone are a rule in one file, and a row of blanks in another."""
         return bool(RULE.fullmatch(self.text) and re.search("--|- -|__|\\*\\*", self.text))
 
-    @property
+    @cached_property
     def is_words(self) -> bool:
         """Letters that cannot be the symbols of a large grid, and too many to be a slip in a row."""
         letters = [c for c in re.sub("|".join(NULLS), "", self.text) if c.isalpha() and c not in "xX"]
@@ -42,6 +51,7 @@ class Line(NamedTuple):
                 return False
         return len(letters) > 1 and 4 * len(letters) > sum(c.isdigit() or c in BLANKS for c in self.text)
 
+    @cached_property
     def layout(self) -> str:
         return re.sub(r"[^\s|,;]", "#", self.text.translate(WALLS).strip())
 
@@ -64,3 +74,13 @@ def cut(text: str) -> list[str]:
                 return ["" if field in NULLS else field for field in fields]
     tokens = re.sub("[|,;:\"']", " ", text).split()
     return tokens if len(tokens) > 9 and _are_cells(tokens) else list("".join(tokens))
+
+
+def read_line(number: int, text: str) -> Line:
+    """Of a puzzle beside its name, rating or solution, only the puzzle is kept."""
+    text = COMMENT.sub("", text[:LONGEST])
+    line = Line(number, text, cut(text))
+    fields = (Line(number, field, list(field)) for field in ([] if RULE.fullmatch(text) else FIELD.findall(text)))
+    puzzle = next((field for field in fields if side_of(len(field.cells)) and not field.is_words), line)
+    is_one_row_of_it = side_of(len(line.cells)) == len(puzzle.cells)
+    return line if is_one_row_of_it or len(puzzle.cells) == len(line.cells) else puzzle

@@ -7,25 +7,19 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
-from math import isqrt
 from operator import attrgetter
 
 from satloom.errors import InputError, quote
 from satloom.files.reading import warn
 from satloom.puzzles.sudoku.grid import Box, Grid, box_for, numerals
-from satloom.puzzles.sudoku.lines import RULE, Line, cut
-from satloom.puzzles.sudoku.symbols import BLANKS, alphabet, is_blank
+from satloom.puzzles.sudoku.lines import Line, read_line, side_of
+from satloom.puzzles.sudoku.rows import drawn_box, find_flaw, is_whole_puzzle, rows_among, without_padding
+from satloom.puzzles.sudoku.symbols import alphabet, is_blank
 
 PLAIN = re.compile(r"[0-9.]{81}(?:$|[\t ,;:#])")
 DIGITS = bytes.maketrans(b".0123456789", bytes([0, *range(10)]))
-FIELD = re.compile(rf"[0-9A-Za-z{re.escape(BLANKS)}]{{16,}}")
 LARGEST_GROUP = 1024
 LOOKAHEAD = 400  # lines; enough for the largest grid with a rule under each row
-
-
-def _side(cells: int) -> int:
-    side = isqrt(cells)
-    return side if side * side == cells and side >= 4 else 0
 
 
 class Reader:
@@ -46,7 +40,7 @@ class Reader:
 
     def grid(self, tokens: Sequence[str], lines: Sequence[int], drawn: Box | None = None) -> Grid:
         """`lines` holds the line of each row, or one for all."""
-        size = _side(len(tokens))
+        size = side_of(len(tokens))
         if not size:
             raise self.error(lines[0], f"{len(tokens)} cells do not make a grid; a 9x9 puzzle has 81")
         try:
@@ -91,18 +85,7 @@ class Reader:
             raise InputError(f"{self.name}: no puzzle found: the file is empty")
 
     def _take(self, number: int, text: str, pending: list[Line]) -> Iterator[Grid]:
-        text = re.sub(r"(^\s*(#|%|//|sep=.$)|\s(#|//)).*", "", text)
-        line = Line(number, text, cut(text[:50_000]))
-        fields = [
-            field for field in FIELD.findall(text) if _side(len(field)) and not Line(0, field, list(field)).is_words
-        ]
-        if (
-            fields
-            and not RULE.fullmatch(text)
-            and len(fields[0]) != len(line.cells)
-            and not _side(len(line.cells)) > 8 >= _side(len(fields[0]))
-        ):
-            line = line._replace(cells=list(fields[0]), text=fields[0])  # a puzzle beside its name, rating or solution
+        line = read_line(number, text)
         if len(line.cells) > 64 and not line.is_rule and not line.is_words and not (line.may_be_rule and pending):
             yield from self._drain(pending, 0)
             yield self.grid(line.cells, [number])
@@ -128,86 +111,21 @@ class Reader:
 
     def _next_grid(self, lines: list[Line]) -> tuple[Grid | None, int]:
         """The grid that starts at the first line, if one does, and the last line that is used up."""
-        rows = _rows_among(lines)
+        rows = rows_among(lines)
         if not rows or rows[0] is not lines[0]:
             return None, rows[0].number - 1 if rows else lines[-1].number
         first = rows[0]
-        if self._is_whole_puzzle(rows):
+        if is_whole_puzzle(rows, self.box):
             return self.grid(first.cells, [first.number]), first.number
         size = Counter(len(row.cells) for row in rows[:4]).most_common(1)[0][0]
         if len(first.cells) < min(size, 4) and len(rows) > 1:  # a puzzle's number
             self._skip_title(first)
             return None, first.number
-        if len(rows) % size and all(len(row.cells) == size and not row.cells[-1] for row in rows) and size > 4:
-            if len(rows) % (size - 1) == 0:  # each row ends in a delimiter
-                size -= 1
-                for row in rows:
-                    row.cells.pop()
-        last = 0
-        empty = [row for row in rows if not any(row.cells)]
-        if size < len(rows) == size + len(empty) < 2 * size:  # a spreadsheet's spacing
-            rows = [row for row in rows if any(row.cells)]
-            last = empty[-1].number
-        rows = rows[:size]
-        if len(rows) == 1:
-            raise self.error(first.number, f"{size} cells do not make a grid; a 9x9 puzzle has 81")
-        for row in rows:
-            if len(row.cells) != size:
-                raise self.error(row.number, f"this row has {len(row.cells)} cells, where the others have {size}")
-        if len(rows) < size:
-            raise self.error(
-                first.number, f"the grid that starts here has {len(rows)} rows of {size} cells, not {size}"
-            )
+        rows, size, last = without_padding(rows, size)
+        if flaw := find_flaw(rows, size, lines):
+            raise self.error(*flaw)
         cells = list(chain.from_iterable(row.cells for row in rows))
-        grid = self.grid(cells, [row.number for row in rows], self._drawn_box(rows, lines))
-        return grid, max(last, rows[-1].number)
-
-    def _is_whole_puzzle(self, rows: list[Line]) -> bool:
-        """16 cells may be a 4x4 puzzle or a row of a 16x16 one; so with 36 and 64."""
-        count = len(rows[0].cells)
-        side = _side(count)
-        if not side or self.box:
-            return bool(side) and self.box is not None and self.box[0] * self.box[1] == side
-        if (
-            side == 5
-            or side == 7
-            or any(not is_blank(c) and c not in numerals(side) for r in rows[:count] for c in r.cells)
-        ):
-            return len(rows) == 1 or (
-                side not in (5, 7) and len(rows) < count and all(c.isdigit() or is_blank(c) for c in rows[0].cells)
-            )
-        repeats = any(row.cells.count(digit) > 1 for row in rows[:count] for digit in numerals(side))
-        return repeats or len(rows) % count != 0
-
-    def _drawn_box(self, rows: list[Line], lines: list[Line]) -> Box | None:
-        """The boxes that bars, rules or empty lines show. Gaps in other places mean that rows were lost."""
-        size = len(rows)
-        spacers = {line.number for line in lines if line.is_rule or line.may_be_rule or not line.text.strip()}
-        gaps = [i for i in range(1, size) if rows[i].number - 1 > rows[i - 1].number and rows[i].number - 1 in spacers]
-        height = gaps[0] if 0 < len(gaps) < size - 1 else 0
-        if height and (size % height or any(gap % height for gap in gaps)):
-            cause = f"the grid that starts here is broken off after {gaps[-1]} rows of {size}"
-            if not all(line.text.strip() for line in lines[: lines.index(rows[-1])]) and len(gaps) < 4 and height > 1:
-                raise self.error(rows[0].number, cause)
-            height = 0
-        width = rows[0].box_width() or (size // height if height > 1 and len(gaps) == size // height - 1 else 0)
-        return (size // width, width) if width and size % width == 0 and size != 9 else None
-
-
-def _rows_among(lines: list[Line]) -> list[Line]:
-    filled = [line for line in lines if line.cells and not line.is_rule]
-    sure = [line for line in filled if not line.may_be_rule]
-    blanks = {cell for line in sure for cell in line.cells if is_blank(cell)}
-    layouts = {line.layout() for line in sure}
-
-    def is_row(line: Line) -> bool:
-        if not line.may_be_rule:
-            return True
-        if not sure:
-            return len(filled) >= 4
-        return len(set(line.cells)) == 1 and (line.cells[0] in blanks or not blanks) and line.layout() in layouts
-
-    return [line for line in filled if is_row(line)]
+        return self.grid(cells, [row.number for row in rows], drawn_box(rows, lines)), last
 
 
 def read_groups(blocks: Iterable[str], name: str, box: Box | None) -> Iterator[list[Grid]]:
