@@ -67,7 +67,7 @@ def _between(var: int, bounds: list[Inequality], model: Weights) -> Fraction:
     return (max(lows) + min(highs)) / 2 if lows and highs else max(lows) + 1 if lows else min(highs) - 1
 
 
-def _eliminate(system: list[Inequality], budget: Budget) -> Elimination:
+def eliminate(system: list[Inequality], budget: Budget) -> Elimination:
     stages: list[tuple[int, list[Inequality]]] = []
     while True:
         system = _tightest(system)
@@ -91,12 +91,8 @@ def _eliminate(system: list[Inequality], budget: Budget) -> Elimination:
     return Elimination(model, {}, stages)
 
 
-def fourier_motzkin(system: Iterable[Inequality], *, timeout: float | None = None) -> Elimination:
-    return _eliminate(list(system), Budget("inequalities", MOST_INEQUALITIES, timeout))
-
-
 class FourierMotzkin:
-    """The same as a theory for a SAT solver, starting afresh each time. `trace` hears of eliminations and conflicts."""
+    """Elimination as a theory for a SAT solver, starting afresh each time. `trace` hears of eliminations and conflicts."""
 
     def __init__(self, trace: Callable[..., None] | None = None) -> None:
         self.deadline: float | None = None
@@ -118,7 +114,7 @@ class FourierMotzkin:
         self._heard[kept:] = literals
         budget = Budget("inequalities", MOST_INEQUALITIES, None)
         budget.deadline = self.deadline
-        model, certificate, stages = _eliminate(list(map(self._inequality, self._heard)), budget)
+        model, certificate, stages = eliminate(list(map(self._inequality, self._heard)), budget)
         if model is not None:
             self._model = model
             return []
