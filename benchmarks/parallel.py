@@ -26,5 +26,8 @@ print(
 )
 table(
     ("workers", "estimate: queens 14", "estimate: a job 1,000 times as long"),
-    ((w, *(scale * one.seconds / (serial + scale * work / w + longest) for scale in (1, 1000))) for w in (64, 1024)),
+    (
+        (w, *((serial + scale * work) / (serial + scale * work / w + longest) for scale in (1, 1000)))
+        for w in (64, 1024)
+    ),
 )
