@@ -94,6 +94,12 @@ def main():
     ours = score(results["satloom"])[1]
     rows = ((name, *score(runs), score(runs)[1] / ours, TARGETS.get(name, "")) for name, runs in results.items())
     table(("solver", f"solved of {len(verdicts)}", "PAR-2, s", "its PAR-2 / ours", "target"), rows)
+    by_verdict = [[path for path in verdicts if verdicts[path] == code] for code in (20, 10)]
+    halves = (
+        (name, *(sum((cost(runs[path]) for path in paths), 0.0) for paths in by_verdict))
+        for name, runs in results.items()
+    )
+    table(("solver", "PAR-2 on the unsatisfiable", "on the satisfiable"), halves)
     if "minisat" in results:
         table(("solver", "million propagations a second"), propagations(results))
         table(("formula", "satloom beyond Python, MB", "minisat, MB", "ratio", "target"), memory(verdicts))

@@ -22,10 +22,13 @@ rows = [("all files", ours, theirs, ours / theirs, "at most 15"), ("our slowest"
 table(("job", "satloom, s", "z3, s", "satloom / z3", "target"), rows)
 
 # The number type of simplex values: ints where whole and Fractions otherwise, or gmpy2's rationals if it is installed.
-WITH_GMPY = (
-    "import sys, gmpy2, satloom.solver.arithmetic.tableau as t; t.Fraction = gmpy2.mpq; "
-    "from satloom.__main__ import main; sys.exit(main())"
-)
+WITH_GMPY = """
+import sys, gmpy2, satloom.solver.arithmetic.tableau as tableau
+tableau.Fraction = gmpy2.mpq
+tableau.whole_if_so = lambda number: number if number.denominator != 1 else int(number)
+from satloom.__main__ import main
+sys.exit(main())
+"""
 if find_spec("gmpy2"):
     pairs = [
         race([*SOLVE, "smt", path], [sys.executable, "-c", WITH_GMPY, "smt", path], repeats=1)

@@ -14,7 +14,7 @@ from satloom.errors import InputError, quote
 
 ENCODINGS = ("pairwise", "sequential", "commander", "product", "binary", "totalizer", "network")
 AT_MOST_ONE_ONLY = ("commander", "product", "binary")
-TOTALIZER_UP_TO = 64  # the lesser of k and n - k
+TOTALIZER_UP_TO = 100  # the lesser of k and n - k
 
 
 def check_encoding(encoding: str | None) -> str | None:
