@@ -73,7 +73,10 @@ def race(*commands, repeats=3, **keywords):
 
 def peak_megabytes(command, limit=600):
     """Measured from a small parent, since a child's peak starts at its parent's size."""
-    wrapper = "import os,sys; p=os.spawnvp(os.P_NOWAIT,sys.argv[1],sys.argv[1:]); print(os.wait4(p,0)[2].ru_maxrss,file=sys.stderr)"
+    wrapper = (
+        "import os, sys; child = os.spawnvp(os.P_NOWAIT, sys.argv[1], sys.argv[1:]); "
+        "print(os.wait4(child, 0)[2].ru_maxrss, file=sys.stderr)"
+    )
     return int(run([sys.executable, "-S", "-c", wrapper, *command], limit).err.split()[-1]) / 1024
 
 

@@ -22,7 +22,7 @@ table(
 work, longest = stats(two)["cube seconds"], stats(two)["longest cube seconds"]
 serial = max(two.seconds - work / 2, 0)
 print(
-    f"\nqueens 14: {stats(two)['cubes']:.0f} cubes, {work:.1f} s in all, the longest {longest:.2f} s, {serial:.2f} s serial"
+    f"\nqueens 14: {stats(two)['cubes']:.0f} cubes, {work:.1f} s in all, longest {longest:.2f} s, {serial:.2f} s serial"
 )
 table(
     ("workers", "estimate: queens 14", "estimate: a job 1,000 times as long"),

@@ -78,7 +78,8 @@ TARGETS = {
         [
             (EXAMPLES / "schedule.smt2").read_text(),
             '(declare-fun p () Bool)(define-fun f ((x Real)) Real (ite p x (/ x 2)))(push 1)(echo "a")'
-            "(assert (! (let ((y 1)) (distinct (f y) 1 2)) :named n))(check-sat-assuming (p))(get-unsat-core)(pop 1)(get-model)",
+            "(assert (! (let ((y 1)) (distinct (f y) 1 2)) :named n))"
+            "(check-sat-assuming (p))(get-unsat-core)(pop 1)(get-model)",
         ],
     ),
 }

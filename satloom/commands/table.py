@@ -139,7 +139,7 @@ COMMANDS = {
                 "--method",
                 str,
                 "M",
-                "cdcl, dpll, dp, resolution, horn, split-horn, bdd, sequent, hilbert, table; simplex or fourier-motzkin.",
+                "cdcl, dpll, dp, resolution, horn, split-horn, bdd, sequent, hilbert, table, simplex, fourier-motzkin.",
             ),
             *(EXPLAIN, DRAW, DECIDE, ORDER, *COMMON),
         ),

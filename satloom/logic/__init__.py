@@ -1,4 +1,4 @@
-"""The textbook procedures, one a module. Each returns its trace or proof as data; `printing` and `drawing` show them."""
+"""The textbook procedures, one a module. Each returns its trace or proof as data, and prints nothing."""
 
 from satloom.encoders.distribution import distribute
 from satloom.encoders.normal import nnf

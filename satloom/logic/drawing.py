@@ -54,9 +54,8 @@ def implication_graph(steps: Sequence[Step], names: Names) -> str:
                 statements.append(f'subgraph cluster_cut {{ label=""; style=dashed; {"; ".join(conflict_side)} }}')
             break
     for literal, step in trail.items():
-        statements.append(
-            f'"{literal}" [{_label(f"{literal_text(literal, names)} @ {step.level}")}, {"" if step.clauses else CHOSEN}]'
-        )
+        label = _label(f"{literal_text(literal, names)} @ {step.level}")
+        statements.append(f'"{literal}" [{label}, {"" if step.clauses else CHOSEN}]')
         for reason in step.clauses:
             statements += (
                 f'"{-lit}" -> "{literal}" [{_label(clause_text(reason, names))}]' for lit in reason - {literal}

@@ -92,7 +92,7 @@ def eliminate(system: list[Inequality], budget: Budget) -> Elimination:
 
 
 class FourierMotzkin:
-    """Elimination as a theory for a SAT solver, starting afresh each time. `trace` hears of eliminations and conflicts."""
+    """Elimination as a theory, starting afresh each time. `trace` hears of eliminations and conflicts."""
 
     def __init__(self, trace: Callable[..., None] | None = None) -> None:
         self.deadline: float | None = None

@@ -141,7 +141,7 @@ class Problem:
         return Answer(values, printing.hilbert_lines(lines))
 
     def solutions(self, method: str, over: Sequence[str]) -> Iterator[Values]:
-        """Each choice of values for `over` once: after a solution, ask again with each of its values in turn flipped."""
+        """Each choice of values for `over` once: after a solution, ask again with each value in turn flipped."""
         if method == "bdd" and len(over) == len(self.names):
             bdd, root = self.diagram(self.formula)
             yield from map(self._checked, bdd.models(root))

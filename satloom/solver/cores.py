@@ -49,7 +49,7 @@ def minimal_clauses(cnf: CNF, settings: Settings) -> list[int] | None:
             occurrences.setdefault(lit, []).append(selector)
 
     def rotate(start: int, assignment: bytes, candidates: set[int]) -> set[int]:
-        """Model rotation (Marques-Silva and Lynce): if mending the false clause breaks just one other, that is needed."""
+        """Model rotation (Marques-Silva and Lynce): if mending the false clause breaks only one, that is needed."""
         values = bytearray(assignment)
         found = {start}
         stack = [(iter(set(clauses[start])), 0)]

@@ -58,16 +58,19 @@ def test_random_scripts_agree_with_z3():
     for seed in range(100):
         rng, text = random.Random(seed), HEAD + "(define-fun top ((u Real) (x Real)) Real (ite (< u x) x (+ u y)))"
         for _ in range(3):
-            text += f"(push 2)(assert {term(rng, 'Bool', 3)})(check-sat)(check-sat-assuming ((not p) |a b|))(pop {rng.randint(0, 2)})"
+            text += f"(push 2)(assert {term(rng, 'Bool', 3)})(check-sat)"
+            text += f"(check-sat-assuming ((not p) |a b|))(pop {rng.randint(0, 2)})"
         assert run(text, cross_check=True) == by_z3(text), text
 
 
 @pytest.mark.parametrize(
     "commands",
     [
-        "(assert (and (= (* 3 x) (- 1)) (= y 2) p (not |a b|)))(check-sat)(get-value (x y (+ x y) p |a b| (ite p x 1)))",
+        "(assert (and (= (* 3 x) (- 1)) (= y 2) p (not |a b|)))(check-sat)"
+        "(get-value (x y (+ x y) p |a b| (ite p x 1)))",
         '(echo "say hello")(check-sat)(exit)(check-sat)',
-        "(assert (! (< x 0) :named low))(assert (! p :named idle))(assert (! (> x 1) :named high))(check-sat)(get-unsat-core)",
+        "(assert (! (< x 0) :named low))(assert (! p :named idle))(assert (! (> x 1) :named high))"
+        "(check-sat)(get-unsat-core)",
         "(push)(declare-const z Bool)(assert z)(check-sat)(pop)(declare-const z Real)(assert (< z z))(check-sat)",
         "(assert (=> p (< x x)))(check-sat-assuming (p |a b|))(get-unsat-core)",
     ],

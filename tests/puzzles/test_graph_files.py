@@ -61,7 +61,8 @@ FORMS = {
     "json lists": json.dumps(nx.to_dict_of_lists(NAMED)),
     "graph6": nx.to_graph6_bytes(PAW).decode(),
     "sparse6": nx.to_sparse6_bytes(PAW, header=False).decode(),
-    "dot": 'strict digraph "G" { // paw\n rankdir=LR; node [label=<<b>x</b>>]\n a:n -> "b c" [w="]"]; subgraph s { c -> {a "b c" -1.5} } }',
+    "dot": 'strict digraph "G" { // paw\n rankdir=LR; node [label=<<b>x</b>>]\n'
+    ' a:n -> "b c" [w="]"]; subgraph s { c -> {a "b c" -1.5} } }',
 }
 
 

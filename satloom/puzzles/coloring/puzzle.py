@@ -149,7 +149,8 @@ class Coloring(Puzzle[list[Int], Colors]):
         for node, color in self._fixed.items():
             for other in self._graph[node]:
                 if self._fixed.get(other) == color:
-                    return f"the neighbours {quote(self._nodes[node])} and {quote(self._nodes[other])} are both fixed to {color}"
+                    names = f"{quote(self._nodes[node])} and {quote(self._nodes[other])}"
+                    return f"the neighbours {names} are both fixed to {color}"
         return None
 
     def _solve(self, settings: Settings) -> Colors | None:

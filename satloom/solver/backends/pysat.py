@@ -100,7 +100,7 @@ class MiniSat:
 
 
 class _Worker:
-    """The child's side. Kissat and Lingeling crash when used incrementally, so they start afresh, with assumptions as units."""
+    """The child's side. Kissat and Lingeling crash on a second call, so they start afresh, with assumed units."""
 
     def __init__(self, name: str) -> None:
         self.name = name
