@@ -64,7 +64,7 @@ def test_a_zip_of_one_file(tmp_path):
         ("", "empty"),
         ("c only this\n", "empty"),
         (b"\x7fELF\x02\0\0\0\x01", "binary"),
-        (gzip.compress(TEXT.encode())[:-12], "cut short"),
+        (gzip.compress(TEXT.encode(), mtime=0)[:-12], "cut short"),
         ("p cnf 2000000000 1\n1 0\n", "line 1: 2,000,000,000 variables: the limit"),
         ("c é\np cnf 1 0\n".encode() + b"c \xe9\n", "line 3: not valid UTF-8"),
         ("p cnf 3\n", "line 1: the header"),
