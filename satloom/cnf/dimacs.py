@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 
 from satloom import limits
 from satloom.cnf.flat import count_zeros
-from satloom.cnf.text import Scanner, to_text
+from satloom.cnf.text import Scanner, text_pieces, to_text
 from satloom.errors import InputError, quote
 from satloom.files.reading import Path, name_of, read_blocks, warn
 from satloom.files.writing import output
@@ -132,5 +132,4 @@ def write_dimacs(
             for start in range(0, len(projection) or 1, 20):
                 stream.write(b"c p show " + to_text(array("i", [*projection[start : start + 20], 0])))
         stream.write(f"p cnf {variables} {count_zeros(flat)}\n".encode())
-        for start in range(0, len(flat), 1 << 18):
-            stream.write(to_text(flat[start : start + (1 << 18)]))
+        stream.writelines(text_pieces(flat))

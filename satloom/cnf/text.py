@@ -4,6 +4,7 @@
 from __future__ import annotations
 
 from array import array
+from collections.abc import Iterator
 
 import cython
 
@@ -114,3 +115,9 @@ def to_text(numbers: array[int]) -> bytes:
     text = bytearray(12 * len(numbers))
     size = _write(ints_of(numbers), len(numbers), bytes_of(text))
     return bytes(memoryview(text)[:size])
+
+
+def text_pieces(numbers: array[int]) -> Iterator[bytes]:
+    """The same text a piece at a time, so that a long buffer is never held twice."""
+    for start in range(0, len(numbers), 1 << 18):
+        yield to_text(numbers[start : start + (1 << 18)])

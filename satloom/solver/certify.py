@@ -8,7 +8,7 @@ from typing import IO
 
 from satloom.cnf import CNF
 from satloom.cnf.check import Checker
-from satloom.cnf.text import to_text
+from satloom.cnf.text import text_pieces
 from satloom.errors import InputError
 from satloom.files.reading import Path, suffix_of
 from satloom.files.writing import output
@@ -50,8 +50,7 @@ def search_with_proof(cnf: CNF, settings: Settings, emit: Callable[[array[int]],
 
 
 def _write(stream: IO[bytes], steps: array[int]) -> None:
-    for start in range(0, len(steps), 1 << 18):
-        stream.write(to_text(steps[start : start + (1 << 18)]))
+    stream.writelines(text_pieces(steps))
 
 
 def _refute(

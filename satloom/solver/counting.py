@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable
-from contextlib import ExitStack, closing
+from contextlib import ExitStack
 from functools import partial
 
 from satloom.cnf import CNF
 from satloom.cnf.components import components
 from satloom.cnf.flat import HIDDEN
 from satloom.solver.cdcl.engine import Engine
-from satloom.solver.enumeration import Enumerator, refuse_reals
+from satloom.solver.enumeration import count_by_walking, refuse_reals
 from satloom.solver.session import solve_once
 from satloom.solver.settings import Settings
 from satloom.solver.walkers import NO_FACTS
@@ -22,11 +22,6 @@ def _facts(cnf: CNF) -> list[int] | None:
     engine.declare(cnf.variables)
     engine.add(cnf._flat)
     return engine.facts() if engine.implied(NO_FACTS)[0] else None
-
-
-def _walk(settings: Settings, part: CNF, roles: bytes, limit: int | None) -> int:
-    with closing(Enumerator(part, settings, roles, once=True)) as enumerator:
-        return enumerator.count(NO_FACTS, limit)
 
 
 def _split(cnf: CNF, roles: bytes, facts: list[int]) -> tuple[int, list[tuple[CNF, bytes, int]]]:
@@ -50,7 +45,7 @@ def count(cnf: CNF, settings: Settings, limit: int | None) -> int:
     refuse_reals(cnf)
     roles = cnf._roles()
     with ExitStack() as stack:
-        count_part: Callable[[CNF, bytes, int | None], int] = partial(_walk, settings)
+        count_part: Callable[[CNF, bytes, int | None], int] = partial(count_by_walking, settings)
         if settings.is_parallel:
             from satloom.solver.parallel.conquer import Conqueror
 

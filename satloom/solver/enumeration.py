@@ -12,10 +12,11 @@ from satloom.cnf import CNF
 from satloom.cnf.flat import blocking_clause
 from satloom.errors import InputError
 from satloom.limits import check_time
+from satloom.solver.cdcl.engine import NEVER
 from satloom.solver.lanes import propagate_lanes
 from satloom.solver.session import failure
 from satloom.solver.settings import Settings
-from satloom.solver.walkers import NEVER, NO_FACTS, Walker, create_walker
+from satloom.solver.walkers import NO_FACTS, Walker, create_walker
 
 T = TypeVar("T")
 
@@ -91,6 +92,11 @@ class Enumerator:
     def close(self) -> None:
         for walker in self.walkers:
             walker.close()
+
+
+def count_by_walking(settings: Settings, part: CNF, roles: bytes, limit: int | None) -> int:
+    with closing(Enumerator(part, settings, roles, once=True)) as enumerator:
+        return enumerator.count(NO_FACTS, limit)
 
 
 def refuse_reals(cnf: CNF) -> None:

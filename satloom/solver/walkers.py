@@ -12,11 +12,11 @@ from satloom.cnf.flat import blocking_clause
 from satloom.limits import check_time
 from satloom.solver.backends import Backend, create_backend
 from satloom.solver.backends.native import NativeBackend
+from satloom.solver.cdcl.engine import NEVER
 from satloom.solver.session import failure, load
 from satloom.solver.settings import Settings
 
 NO_FACTS = array("i")
-NEVER = 1 << 62
 SELECTORS = 500  # spent ones lengthen every model, so the backend is then replaced
 
 

@@ -10,7 +10,7 @@ from time import monotonic
 from typing import Any
 
 from satloom.cnf import CNF
-from satloom.cnf.text import to_text
+from satloom.cnf.text import text_pieces
 from satloom.errors import InputError
 from satloom.files.reading import Path, name_of, read_text
 from satloom.files.writing import write_text
@@ -29,8 +29,8 @@ class Tally:
 
 def fingerprint(cnf: CNF, roles: bytes, *extra: object) -> str:
     digest = hashlib.sha256(repr(extra).encode() + bytes(map(bool, roles)))
-    for start in range(0, len(cnf._flat), 1 << 18):
-        digest.update(to_text(cnf._flat[start : start + (1 << 18)]))
+    for piece in text_pieces(cnf._flat):
+        digest.update(piece)
     return digest.hexdigest()
 
 

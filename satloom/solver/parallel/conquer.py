@@ -11,13 +11,12 @@ from typing import Self
 from satloom.cnf import CNF
 from satloom.cnf.flat import HIDDEN, SHOWN, count_zeros
 from satloom.limits import check_time
-from satloom.solver.enumeration import Enumerator
+from satloom.solver.enumeration import count_by_walking
 from satloom.solver.parallel.checkpoint import Checkpoint, Tally, fingerprint
 from satloom.solver.parallel.cubes import CubeJob, Harvest
 from satloom.solver.parallel.lookahead import Splitter
 from satloom.solver.parallel.pool import Pool
 from satloom.solver.settings import Settings
-from satloom.solver.walkers import NO_FACTS
 
 CUBES_A_WORKER = 16
 MOST_FIRST_CUBES = 1024
@@ -99,8 +98,7 @@ class Conqueror:
         """A formula may fall into thousands of tiny parts, which are not worth sending anywhere."""
         if roles.count(HIDDEN) < len(roles) - 12 or len(cnf) > 200:
             return None
-        with closing(Enumerator(cnf, self.settings.sequential(), roles, once=True)) as enumerator:
-            return enumerator.count(NO_FACTS, limit)
+        return count_by_walking(self.settings.sequential(), cnf, roles, limit)
 
 
 def walk_cubes(cnf: CNF, settings: Settings) -> Generator[bytes]:
