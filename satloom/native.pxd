@@ -24,6 +24,7 @@ ctypedef struct Vec_:
     int size
     int capacity
     int split
+    int link
 
 ctypedef int (*Hook)(void* state, int request, int argument) noexcept nogil
 

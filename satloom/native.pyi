@@ -28,12 +28,13 @@ DELETE: int  # among a proof's numbers, its `d`
 INNER_ZERO: int  # among numbers to write, a 0 that does not end its line
 
 class Vec:
-    """A growing array of C ints. `split` is free for its owner to mark a position."""
+    """A growing array of C ints. `split` and `link` are free for its owner to mark positions."""
 
     data: Ints
     size: int
     capacity: int
     split: int
+    link: int
 
 class Vecs:
     def __add__(self, index: int) -> Vec: ...

@@ -9,6 +9,7 @@ if not cython.compiled:
     from satloom.solver.cdcl.core.proof import log_clause, log_units, refute
     from satloom.solver.cdcl.core.propagate import assign, propagate
     from satloom.solver.cdcl.core.state import ELIMINATED, TOUCHED, State
+    from satloom.solver.cdcl.core.triples import end_listing, is_triple, list_triple, make_lists
 
 
 def store(s: State, lits: Vec, flags: int) -> int:
@@ -144,6 +145,7 @@ def clear_watches(s: State) -> None:
     for lit in range(2, 2 * s.vars.count + 2):
         (s.watches + lit).size = 0
         (s.watches + lit).split = 0
+        (s.watches + lit).link = 0
 
 
 def add_unit(s: State, lit: int) -> None:
@@ -231,9 +233,14 @@ def rebuild(s: State) -> None:
     """Sweep, watch every clause afresh, and propagate level 0."""
     s.trail.propagated = s.trail.size  # the sweep removes these variables from every clause
     sweep(s)
+    make_lists(s)
     ref = c_int(FIRST_CLAUSE)
     while ref < s.arena.size:
-        watch(s, ref)
+        if is_triple(s, ref):
+            list_triple(s, ref)
+        else:
+            watch(s, ref)
         ref = after(s, ref)
+    end_listing(s)
     if not s.unsat and propagate(s):
         refute(s)

@@ -23,6 +23,20 @@ def _is_watched(s: State, ref: int, which: int) -> bool:
     return False
 
 
+def _is_listed(s: State, ref: int, which: int) -> bool:
+    link = (s.watches + s.arena.data[ref + HEADER + which]).link
+    for i in range(0, s.triples.data[link - 1] if link else 0, 3):
+        if s.triples.data[link + i + 2] == ref:
+            return True
+    return False
+
+
+def _is_followed(s: State, ref: int) -> bool:
+    if _is_listed(s, ref, 0):
+        return s.arena.data[ref + SIZE] == 3 and _is_listed(s, ref, 1) and _is_listed(s, ref, 2)
+    return _is_watched(s, ref, 0) and _is_watched(s, ref, 1)
+
+
 def _clause_holds(s: State, ref: int) -> bool:
     clause = s.arena.data + ref
     unassigned = 0
@@ -35,7 +49,7 @@ def _clause_holds(s: State, ref: int) -> bool:
         true += s.trail.value[lit] > 0
     # A clause learned under an enumeration's path may be unit on a level that backjumping could not reach.
     needed = 1 if s.path.floor and clause[FLAGS] & LEARNED else 2
-    return (true > 0 or unassigned >= needed) and _is_watched(s, ref, 0) and _is_watched(s, ref, 1)
+    return (true > 0 or unassigned >= needed) and _is_followed(s, ref)
 
 
 def _reason_holds(s: State, position: int) -> bool:

@@ -4,6 +4,7 @@
 A literal's watch list holds the partners of its binary clauses up to `split`, then, from the next even
 position, a (blocker, clause) pair for each longer clause that has it among its first two literals.
 After propagation, a clause that watches a false literal has a true one of the same level or below.
+Most clauses of three literals are not watched, but listed in `triples`.
 """
 
 import cython
@@ -26,7 +27,7 @@ def _assign(s: State, value: Chars, lit: int, reason: int) -> None:
     s.trail.origin[var].position = position
     s.trail.lits[position] = lit
     s.trail.size = position + 1
-    prefetch((s.watches + (lit ^ 1)).data)
+    prefetch(s.watches + (lit ^ 1))
     value[lit] = 1
     value[lit ^ 1] = -1
 
@@ -49,13 +50,22 @@ def propagate(s: State) -> int:
         false = s.trail.lits[head] ^ 1
         head += 1
         watches = s.watches + false
+        _load_ahead(s, s.watches + (s.trail.lits[min(head, s.trail.size - 1)] ^ 1))
         conflict = _visit_binaries(s, value, false, watches)
+        if not conflict and watches.link:
+            conflict = _visit_triples(s, value, s.triples.data + watches.link)
         if not conflict and watches.size > watches.split + 1:
             conflict = _visit_clauses(s, value, false, watches)
     s.count.propagations += head - s.trail.propagated
     s.ticks += head - s.trail.propagated
     s.trail.propagated = head
     return conflict
+
+
+def _load_ahead(s: State, watches: Vec) -> None:
+    prefetch(watches.data)
+    prefetch(watches.data + watches.split + 12)
+    prefetch(s.triples.data + watches.link)
 
 
 def _visit_binaries(s: State, value: Chars, false: int, watches: Vec) -> int:
@@ -71,6 +81,19 @@ def _visit_binaries(s: State, value: Chars, false: int, watches: Vec) -> int:
             s.arena.data[BINARY_CONFLICT + HEADER + 1] = other
             return BINARY_CONFLICT
         _assign(s, value, other, -false)
+    return 0
+
+
+def _visit_triples(s: State, value: Chars, triples: Ints) -> int:
+    count = triples[-1]
+    s.ticks += 1 + (count >> 3)
+    for i in range(0, count, 3):
+        first = value[triples[i]]
+        total = first + value[triples[i + 1]]
+        if total < 0:  # none is true, and at most one is open
+            if total < -1:
+                return triples[i + 2]
+            _assign(s, value, triples[i - first], triples[i + 2])
     return 0
 
 

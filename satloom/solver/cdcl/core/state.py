@@ -238,6 +238,7 @@ class State:
     first_learned: int  # no clause before this is ever forgotten
     last_learned: int  # or 0, once clauses have moved
     watches: Vecs
+    triples: Vec
     unsat: bool
     ticks: Long  # a deterministic clock, roughly in cache lines touched
     random: Word
@@ -272,6 +273,7 @@ class State:
         release(self.vars.inner)
         release(self.query.model)
         release(self.arena)
+        release(self.triples)
         release(self.simplify.extension)
         release(self.query.assumptions)
         release(self.query.core)
