@@ -23,6 +23,20 @@ CNFGEN = (
     "subsetcard 18",
     "peb pyramid 25 -T xor 2",
 )
+SATISFIABLE = (
+    "randkcnf 3 400 1660",
+    "randkcnf 3 800 3240",
+    "randkcnf 3 1500 5950",
+    "randkcnf 4 150 1400",
+    "randkcnf 5 120 2280",
+    "kcolor 3 gnm 800 1800",
+    "kcolor 4 gnm 300 1230",
+    "kcolor 5 gnm 200 1220",
+    "ptn 5600",
+    "vdw 176 5 5",
+    "vdw 62 3 3 3 3",
+    "ram 4 4 17",
+)
 
 
 def _written(name, cnf, seed):
@@ -40,18 +54,25 @@ def public(seeds=(0,)):
     }
 
 
-def generated(seeds=(0,)):
-    """More of the same kinds, from CNFgen and our own puzzles. The solvers' verdicts are checked against each other."""
-    paths = [
-        _written("pigeons", Pigeonhole(11, symmetry=False, encoding="sequential").to_cnf(), seed) for seed in seeds
-    ]
+def _from_cnfgen(recipes, seeds):
     for seed in seeds:
-        for arguments in CNFGEN:
+        for arguments in recipes:
             result = run([sys.executable, "-m", "cnfgen.clitools.cnfgen", "-q", "--seed", seed + 1, *arguments.split()])
             assert result.code == 0, result.err
-            paths.append(SCRATCH / f"{'-'.join(arguments.split()[:3])}-{seed}.cnf")
-            paths[-1].write_text(result.out)
-    return dict.fromkeys(paths)
+            path = SCRATCH / f"{'-'.join(arguments.split()[:3])}-{seed}.cnf"
+            path.write_text(result.out)
+            yield _written(path.stem.rpartition("-")[0], CNF.read(path), seed)
+
+
+def generated(seeds=(0,)):
+    """More of the same kinds, from CNFgen and our own puzzles. The solvers' verdicts are checked against each other."""
+    pigeons = Pigeonhole(11, symmetry=False, encoding="sequential").to_cnf()
+    return dict.fromkeys([*(_written("pigeons", pigeons, seed) for seed in seeds), *_from_cnfgen(CNFGEN, seeds)])
+
+
+def satisfiable(seeds=(0,)):
+    """Formulas that nearly always have a model, but hide it well. The public set has few such."""
+    return dict.fromkeys(_from_cnfgen(SATISFIABLE, seeds))
 
 
 def _multiplier(cnf, left, right):

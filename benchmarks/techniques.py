@@ -39,7 +39,7 @@ def main():
     parser.add_argument("--parallel", type=int, default=1, help="runs at a time")
     options = parser.parse_args()
     kinds = defaultdict(list)
-    for source in (formulas.public, formulas.generated, formulas.miters, formulas.circuits):
+    for source in (formulas.public, formulas.generated, formulas.satisfiable, formulas.miters, formulas.circuits):
         for path in source([0, *options.seeds]):
             kinds[path.stem.rpartition("-")[0]].append(path)
     with Pool(options.parallel) as pool:
