@@ -38,6 +38,7 @@ class Encoder:
         self.out = Writer(cnf, way)
         self.booleans: dict[Any, int] = {}
         self.strays: dict[str, int] = {}  # Booleans that the model has not declared
+        self.helpers: dict[str, Any] = {}  # the variables of users' constraints
         self.quantified: list[Any] | None = None  # if set, quantifiers are left here, and not written
         self._variables, self._equivalences = variables, equivalences
         self._gates: dict[Node, int] = {}

@@ -89,6 +89,7 @@ class Encoding:
             else:
                 plan += map(self._value_reader, variables.in_order[start:end])
         others = [(stray.name, self._value_reader(stray)) for stray in strays if stray.name not in variables.by_name]
+        helpers = [(name, self._value_reader(helper)) for name, helper in self.encoder.helpers.items()]
         names = None if shown is None else [variable.name for variable in shown]
 
         def read(assignment: bytes, numbers: Values) -> Solution:
@@ -98,7 +99,9 @@ class Encoding:
                     values += memoryview(assignment).cast("?")[step].tolist()
                 else:
                     values.append(step(assignment, numbers))
-            return Solution(variables, values, {name: value(assignment, numbers) for name, value in others}, names)
+            loose = {name: value(assignment, numbers) for name, value in others} if others else {}
+            hidden = {name: value(assignment, numbers) for name, value in helpers} if helpers else {}
+            return Solution(variables, values, loose, names, hidden)
 
         return read
 

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from importlib import import_module
+from itertools import repeat
 from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, Protocol, TypeAlias
 
 from satloom.errors import InputError, quote
@@ -139,8 +140,24 @@ def has_quantifiers(formulas: Iterable[Formula]) -> bool:
     return "forall" in FORMULAS and any(node.op in ("forall", "exists") for node in walks.postorder(formulas))
 
 
+def without_helpers(value_of: Callable[[Variable], Any]) -> Callable[[Variable], Any]:
+    def given(variable: Variable) -> Any:
+        if isinstance(variable.owner, Helping):
+            raise InputError(f"{variable.owner.label}.decompose declares variables, so only a solve can tell its value")
+        return value_of(variable)
+
+    return given
+
+
 def terms_in(items: Any) -> tuple[Expression, ...]:
     return tuple(map(as_expression, leaves(items)))
+
+
+class Helping(bytes):
+    """The owner of the variables that one call of a `decompose` declares."""
+
+    label: str
+    is_named = False
 
 
 class Expression:
@@ -181,6 +198,11 @@ class Expression:
         return None
 
     @internal
+    def leanings(self) -> Iterable[int]:
+        """For each argument: 1 if its growing, or turning true, never lowers this; -1 if it never raises it; or 0."""
+        return repeat(0)
+
+    @internal
     def summand(self, numbers: Numbers) -> Summand:
         """What stands for it in a sum."""
         raise NotImplementedError
@@ -194,7 +216,7 @@ class Expression:
                     return bool(values[key]) if isinstance(variable, Bool) else values[key]
             raise InputError(f"no value is given for {variable.name}")
 
-        return walks.evaluate(self, value_of)
+        return walks.evaluate(self, without_helpers(value_of))
 
     def __str__(self) -> str:
         return walks.show(self)

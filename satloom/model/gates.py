@@ -87,7 +87,7 @@ def _plan(node: Node, is_open: Callable[[Node], bool]) -> tuple[Sequence[Node], 
             return g.all_of([holds, *xs[len(weights) :]])
 
         return [*(formula for formula, _ in weighted), *conditions], make
-    if node.op == "custom" and not node.has_helpers:
+    if node.op == "custom" and not node.helpers:
         return node.args, lambda g, xs: xs[0]
     if isinstance(node, Global) and type(node).decomposed is not Global.decomposed:
         return [node.decomposed(), *(arg == arg for arg in node.args if not isinstance(arg, Formula))], CONNECTIVES[

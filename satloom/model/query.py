@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterator, Mapping
 from contextlib import closing, suppress
-from itertools import islice, product
+from itertools import chain, islice, product
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from satloom.encoders.writer import CLAUSES, COUNTING, FIRST_CLAUSES, WHOLE
@@ -71,7 +71,8 @@ class Query:
 
     def cnf(self) -> CNF:
         """Solutions match its assignments on `projection` one to one."""
-        if any(isinstance(variable, Real) for variable in self.statement.variables.in_order):
+        variables = chain(self.statement.variables.in_order, self.encoding.encoder.helpers.values())
+        if any(isinstance(variable, Real) for variable in variables):
             raise InputError("a model with real variables has no equivalent CNF")
         self.encoding.project(self.shown, True)
         return self.encoding.cnf
@@ -195,7 +196,7 @@ class Query:
         ]
         counted = {variable.name for variable in self.telling}
         for formula, _ in pairs:
-            statement.strays_in([formula], {})
+            statement.strays_in([formula], {}, 0)
             for node in postorder([formula]):
                 if node.is_variable and node.name not in counted:
                     raise InputError(

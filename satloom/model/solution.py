@@ -7,7 +7,7 @@ from itertools import islice
 from typing import Any
 
 from satloom.internal import internal
-from satloom.model.expressions import Expression, Variable, as_expression, is_collection
+from satloom.model.expressions import Expression, Helping, Variable, as_expression, is_collection, without_helpers
 from satloom.model.variables import Variables
 from satloom.model.walks import evaluate
 
@@ -18,9 +18,15 @@ class Solution(Mapping[str, Any]):
     """Maps names to values. It also takes a variable, any expression, a grid's name, or nested lists of those."""
 
     def __init__(
-        self, variables: Variables, values: list[Any], strays: dict[str, Any], shown: list[str] | None
+        self,
+        variables: Variables,
+        values: list[Any],
+        strays: dict[str, Any],
+        shown: list[str] | None,
+        helpers: dict[str, Any],
     ) -> None:
         """`values` go by position, and `strays` are those of variables that the model has not declared."""
+        self._helpers = helpers
         self._variables, self._values, self._strays, self._shown = variables, values, strays, shown
         self.objective: Any = None  # after an optimisation, as are these two
         self.bound: Any = None
@@ -30,6 +36,8 @@ class Solution(Mapping[str, Any]):
     def value_of(self, variable: Variable) -> Any:
         if variable.owner is None and variable.name in self._strays:
             return self._strays[variable.name]
+        if type(variable.owner) is Helping:  # one that got no clause makes no difference
+            return self._helpers.get(variable.name, getattr(variable, "low", 0))
         ours = variable if variable.owner is self._variables.owner else self._variables.find(variable)
         if ours is None or ours.position >= len(self._values):
             raise KeyError(variable.name)
@@ -46,9 +54,9 @@ class Solution(Mapping[str, Any]):
         if isinstance(key, str):
             return self._strays[key] if key in self._strays else self[self._variables.lookup(key)]
         if isinstance(key, Variable):
-            return self.value_of(key)
+            return self.value_of(key) if type(key.owner) is not Helping else key.evaluate({})
         if isinstance(key, Expression) or hasattr(key, "__formula__"):
-            return evaluate(as_expression(key), self.value_of)
+            return evaluate(as_expression(key), without_helpers(self.value_of))
         if isinstance(key, Mapping):
             return {name: self._within(item) for name, item in key.items()}
         if not is_collection(key):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from operator import attrgetter, or_
 from typing import Any
 
@@ -14,6 +14,7 @@ from satloom.model.expressions import (
     TRUE,
     Expression,
     Formula,
+    Helping,
     Variable,
     as_formula,
     is_collection,
@@ -22,7 +23,7 @@ from satloom.model.expressions import (
     members,
     refuse_plain_columns,
 )
-from satloom.model.variables import Maker, Variables
+from satloom.model.variables import Maker, Variables, decomposing
 from satloom.model.walks import evaluate_all, postorder
 
 _changing = threading.RLock()
@@ -44,6 +45,7 @@ class Statement:
         self.only_clauses = False  # no propagators, whatever the backend
         self.preferred: list[Any] = []  # Booleans to try first
         self._checked: set[int] = set()  # subformulas of the constraints
+        self._made_within = decomposing.variables and decomposing.variables.owner  # a `decompose` may use a model
 
     def __getstate__(self) -> Any:
         # With the arguments ahead of each node, pickle never goes deep.
@@ -79,6 +81,11 @@ class Statement:
         return other
 
     def declare(self, name: str | None, make: Maker, shape: tuple[int, ...] | None = None) -> Any:
+        if (own := decomposing.variables) and own.owner is not self._made_within:
+            return own.declare(name, make, shape)
+        return self._declare(name, make, shape)
+
+    def _declare(self, name: str | None, make: Maker, shape: tuple[int, ...] | None = None) -> Any:
         with _changing:
             made = self.variables.declare(name, make, shape)
             self.batches.append((len(self.constraints), len(self.variables.in_order)))
@@ -89,16 +96,16 @@ class Statement:
         with _changing:
             if set(map(_owner, formula.args)) != {self.variables.owner}:  # or else it is flat, and all ours
                 inner: set[int] = set()
-                strays = self.strays_in([formula], {}, inner)
+                strays = self.strays_in([formula], {}, inner=inner)
                 self.variables.expect(len(strays))
                 for stray in strays.values():
-                    self.declare(stray.name, type(stray))
+                    self._declare(stray.name, type(stray))
                 self._checked |= inner
             self.constraints.append((formula, name))
 
     def wish(self, formula: Formula, weight: Any, name: Any) -> None:
         with _changing:
-            self.wished = self.strays_in([formula], self.wished)
+            self.wished = self.strays_in([formula], self.wished, -1 if weight < 0 else 1)
             self.wishes.append((formula, weight, name))
 
     def violated(self, value_of: Callable[[Variable], Any]) -> list[Any]:
@@ -120,16 +127,27 @@ class Statement:
             self.hints = self.hints | hints
 
     def strays_in(
-        self, roots: Iterable[Expression], known: Mapping[str, Variable], inner: set[int] | None = None
+        self,
+        roots: Sequence[Expression],
+        known: Mapping[str, Variable],
+        leaning: int = 1,
+        inner: set[int] | None = None,
     ) -> dict[str, Variable]:
-        """The variables that no model has, with those `known`. Refuses another model's, and one name for two kinds."""
-        variables, checked, strays = self.variables, self._checked, dict(known)
+        """The variables that no model has, with those `known`. Refuses another model's, and one name for two kinds.
+
+        The roots are wanted true or large, unless `leaning` is -1 or 0. `inner` gets parts that need no second look.
+        """
+        variables, checked, strays, has_helpers = self.variables, self._checked, dict(known), False
         seen = set() if inner is None else inner
         stack: list[Any] = [*roots][::-1]
         while stack:
             node = stack.pop()
             if node.is_variable:
-                if node.owner is not variables.owner and variables.find(node) is None:
+                if node.owner is variables.owner:
+                    continue
+                if isinstance(node.owner, Helping):
+                    has_helpers = True
+                elif variables.find(node) is None:
                     if node.name in variables.grids:
                         raise InputError(f"the name {quote(node.name)} is already in use")
                     if (first := strays.setdefault(node.name, node)).op != node.op:
@@ -138,6 +156,11 @@ class Statement:
                 if len(node.args) > FEW or any(map(_args, node.args)):
                     seen.add(id(node))
                 stack += node.args[::-1]
+        if has_helpers:
+            from satloom.model.helpers import refuse_misuse  # few models have any
+
+            refuse_misuse(roots, leaning)
+            seen.clear()
         return strays
 
     def conditions(self, items: Any) -> list[Formula]:

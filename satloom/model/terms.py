@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from operator import mul
 from typing import TYPE_CHECKING, Any
 
@@ -31,6 +31,9 @@ class Linear(Expression):
 
     def details(self) -> Hashable:
         return self.weights, self.constant
+
+    def leanings(self) -> Iterable[int]:
+        return (-1 if weight < 0 else 1 for weight in self.weights)
 
     def pieces(self) -> list[Piece]:
         pieces: list[Piece] = []

@@ -17,7 +17,12 @@ from satloom.model.grid import Grid
 
 Maker = Callable[[str, bytes, int], Variable]  # from a name, an owner and a position
 
-declared = threading.local()  # `mark` changes whenever this thread declares a variable, in any model
+
+class _Decomposing(threading.local):
+    variables: Variables | None = None  # those of the constraint that this thread is decomposing
+
+
+decomposing = _Decomposing()
 
 
 class Variables:
@@ -53,7 +58,6 @@ class Variables:
         batch = list(map(make, names, repeat(self.owner), count(len(self.in_order))))
         self.by_name.update(zip(names, batch, strict=True))
         self.in_order += batch
-        declared.mark = object()
         if not sizes:
             return batch[0]
         self.grids[name] = _nested(batch, sizes)

@@ -134,6 +134,7 @@ def test_the_words_can_still_be_variables():
         ("#QCIR-G14\noutput(g)\nh = exists(a; a)\ng = and(a, h)\n", "outside the gate"),
         ("#QCIR-G14\nforall(a)\noutput(g)\ng = and(a,", "line 4"),
         ("hello\n", "neither QDIMACS nor QCIR"),
+        ("# c17\nINPUT(a)\nOUTPUT(a)\n", "line 2: INPUT belongs to a BENCH circuit"),
     ],
 )
 def test_a_bad_formula_gets_one_line(text, words):

@@ -235,18 +235,6 @@ def test_a_users_constraint_nests_negates_and_counts(m):
     assert m.solve([inside])[inside] is True
 
 
-def test_a_constraint_with_helpers_is_not_negated_wrongly(m):
-    class Even(Constraint):
-        def decompose(self):
-            return x == 2 * m.int(f"half{m.count()}", 0, 1)
-
-    x = m.int("x", 0, 3)
-    m.add(Even())
-    assert m.count(over=x) == 2
-    with pytest.raises(InputError, match="Even.decompose declares variables"):
-        m.solve([~Even()])
-
-
 class Blanks(Puzzle):
     def __init__(self, last=lambda model, cells: None):
         self.last = last
@@ -328,18 +316,6 @@ def test_a_mapping_gives_a_grid_its_values_cell_by_cell(m):
         m.solve({"nope": [True]})
     with pytest.raises(InputError, match="1 values for 2 variables"):
         m.solve({"b": [True]})
-
-
-def test_a_negated_constraint_with_helpers_is_refused_before_it_is_added(m):
-    x = m.int("x", 0, 5)
-
-    class Even(Constraint):
-        def decompose(self):
-            return x == 2 * m.int(0, 2)
-
-    with pytest.raises(InputError, match="Even.decompose declares variables"):
-        m.add(~Even())
-    assert m.count(over=x) == 6
 
 
 def test_a_mapping_within_a_mapping_keeps_its_keys(m):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Hashable, Iterable
+from itertools import repeat
 from typing import Any
 
 from satloom.encoders.cardinality import AT_MOST_ONE_ONLY, check_encoding, check_pairwise
@@ -46,6 +47,10 @@ class _Cardinality(Formula):
 
     def details(self) -> Hashable:
         return self.k, self.encoding
+
+    def leanings(self) -> Iterable[int]:
+        fewest, most = self.bounds()
+        return repeat(1 if most >= len(self.args) else -1 if fewest <= 0 else 0)
 
     def encode(self, encoder: Encoder, guard: int, positive: bool) -> None:
         out, size = encoder.out, len(self.args)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from typing import Any
 
 from satloom.encoders.linear import Constraint, normalise
@@ -38,6 +38,10 @@ class Comparison(Formula):
 
     def details(self) -> Hashable:
         return self.relation
+
+    def leanings(self) -> Iterable[int]:
+        left = (">" in self.relation) - ("<" in self.relation)
+        return left, -left
 
     def _read(self, encoder: Encoder) -> tuple[int | tuple[int, int] | Constraint, list[Formula]]:
         """A literal, the conjunction of two, or an integer constraint; for one of OPPOSITES, that of its negation.

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import repeat
 from typing import Any, ClassVar
 
 from satloom.model.encoder import Encoder, Signed, stripped
@@ -34,6 +35,9 @@ class Not(Formula):
     def pieces(self) -> list[Piece]:
         return ["~", (self.args[0], PREFIX)]
 
+    def leanings(self) -> Iterable[int]:
+        return (-1,)
+
 
 class _Infix(Formula):
     __slots__ = ()
@@ -53,6 +57,9 @@ class _Junction(_Infix):
 
     def parts(self, positive: bool) -> list[Signed]:
         return [stripped(arg, positive) for arg in self.args]
+
+    def leanings(self) -> Iterable[int]:
+        return repeat(1)
 
     def encode(self, encoder: Encoder, guard: int, positive: bool) -> None:
         stack = self.parts(positive)[::-1]
@@ -99,6 +106,9 @@ class Implies(_Junction):
     def parts(self, positive: bool) -> list[Signed]:
         return [stripped(self.args[0], not positive), stripped(self.args[1], positive)]
 
+    def leanings(self) -> Iterable[int]:
+        return -1, 1
+
 
 def _choose(encoder: Encoder, guard: int, condition: Formula, then: Signed, otherwise: Signed) -> None:
     encoder.out.clause(-guard, encoder.literal(condition, False), encoder.literal(*then))
@@ -136,6 +146,9 @@ class IfThenElse(Formula):
 
     def pieces(self) -> list[Piece]:
         return call("if_then_else", *self.args)
+
+    def leanings(self) -> Iterable[int]:
+        return 0, 1, 1
 
     def encode(self, encoder: Encoder, guard: int, positive: bool) -> None:
         _choose(encoder, guard, self.args[0], (self.args[1], positive), (self.args[2], positive))

@@ -6,25 +6,23 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
-from satloom.errors import InputError
 from satloom.model.constraints.connectives import And
 from satloom.model.encoder import Encoder
 from satloom.model.expressions import NO_TRUTH, Condition, Expression, Formula, Operand, as_formula, leaves
-from satloom.model.variables import declared
+from satloom.model.helpers import name_helpers, own_variables
+from satloom.model.variables import Variables
 from satloom.model.walks import Piece
 
 
 class Custom(Formula):
     """Apart from the user's object, so that no attribute of theirs can clash with one of ours."""
 
-    __slots__ = ("has_helpers", "label", "text")
+    __slots__ = ("helpers", "label", "scope", "text")
     op = "custom"
 
-    def __init__(self, meaning: Formula, label: str, text: str | None, has_helpers: bool) -> None:
-        self.args, self.label, self.text, self.has_helpers = (meaning,), label, text, has_helpers
-
-    def details(self) -> bool:
-        return self.has_helpers
+    def __init__(self, meaning: Formula, label: str, text: str | None, own: Variables) -> None:
+        self.args, self.label, self.text = (meaning,), label, text
+        self.helpers, self.scope = own.in_order, own.owner
 
     def value(self, args: list[Any]) -> Any:
         return args[0]
@@ -32,20 +30,11 @@ class Custom(Formula):
     def pieces(self) -> list[Piece]:
         return [self.text] if self.text else [self.label, "(", (self.args[0], 0), ")"]
 
-    def _refuse_negation(self) -> None:
-        if self.has_helpers:
-            raise InputError(
-                f"{self.label}.decompose declares variables, so it can be required but not negated or counted: "
-                "it would fail for a wrong choice of them"
-            )
-
-    def __invert__(self) -> Formula:
-        self._refuse_negation()
-        return super().__invert__()
+    def leanings(self) -> Iterable[int]:
+        return (1,)
 
     def encode(self, encoder: Encoder, guard: int, positive: bool) -> None:
-        if not positive:
-            self._refuse_negation()
+        encoder.helpers.update((helper.name, helper) for helper in self.helpers)
         encoder.imply(guard, self.args[0], positive)
 
 
@@ -63,13 +52,15 @@ class Constraint(ABC):
         """The same in other constraints: one, or several that must all hold. It is called at each use."""
 
     def __formula__(self) -> Formula:
-        kind, mark = type(self), getattr(declared, "mark", None)
-        parts = self.decompose()
-        if parts is None:
-            raise TypeError(f"{kind.__name__}.decompose must return the constraints, and it returns None")
-        meaning = And(tuple(map(as_formula, leaves(parts))))
-        text = None if kind.__repr__ is object.__repr__ else repr(self)
-        return Custom(meaning, kind.__name__, text, getattr(declared, "mark", None) is not mark)
+        kind = type(self)
+        with own_variables(kind.__name__) as own:
+            parts = self.decompose()
+            if parts is None:
+                raise TypeError(f"{kind.__name__}.decompose must return the constraints, and it returns None")
+            meaning = And(tuple(map(as_formula, leaves(parts))))
+        custom = Custom(meaning, kind.__name__, None if kind.__repr__ is object.__repr__ else repr(self), own)
+        name_helpers(custom)
+        return custom
 
     def __str__(self) -> str:
         return str(self.__formula__()) if type(self).__repr__ is object.__repr__ else repr(self)

@@ -15,7 +15,7 @@ from satloom.model.optimize.goal import Found, Goal
 from satloom.model.optimize.search import Search, check_request
 from satloom.model.solution import Solution
 from satloom.model.statement import Statement
-from satloom.model.walks import linear_form, postorder
+from satloom.model.walks import evaluate, linear_form, postorder
 from satloom.solver.budget import Budget
 from satloom.solver.settings import Settings
 
@@ -61,7 +61,7 @@ class ModelSearch(Search[Solution]):
         self._check: Check | None = None
 
     def _mark(self, solution: Solution, bound: Any) -> Solution:
-        solution.objective = solution[self.objective.term]
+        solution.objective = evaluate(self.objective.term, solution.value_of)
         return solution
 
     def goal(self, way: int) -> Goal:
@@ -116,7 +116,8 @@ def optimize(
 ) -> Solution | None:
     """Each objective is held at its optimum for those after it. What interrupts it carries the `best` so far."""
     check_request(settings, on_solution)
-    strays = statement.strays_in([*(one.term for one in objectives), *statement.hints.values()], statement.wished)
+    costs = [*(one.sign * one.term for one in objectives), *statement.hints.values()]
+    strays = statement.strays_in(costs, statement.wished, -1)
     required = [node.defined for one in objectives for node, _ in one.weighted if node.defined is not None]
     proved: list[Any] = []
     best: Solution | None = None
@@ -124,7 +125,7 @@ def optimize(
 
     def finish(solution: Solution, bound: Any) -> Solution:
         if solution.objective is None:
-            values = [_ratio(solution[one.term], 1) for one in objectives]
+            values = [_ratio(evaluate(one.term, solution.value_of), 1) for one in objectives]
             solution.objective = values if is_list else values[0]
             solution.violated = statement.violated(solution.value_of)
         bounds = [*proved, bound, *(one.first_bound for one in objectives[len(proved) + 1 :])]
@@ -138,7 +139,7 @@ def optimize(
     for objective in objectives:
         search = ModelSearch(statement, objective, settings, budget, on_solution and tell)
         if best is not None:  # it is no worse than that, which the hints then find again
-            required.append(objective.sign * objective.term <= objective.sign * best[objective.term])
+            required.append(objective.sign * objective.term <= objective.sign * evaluate(objective.term, best.value_of))
             hints = statement.conditions({x: best[x] for x in statement.declared() if isinstance(x, Bool | Int)})
         search.rank = len(proved)
         search.label = f"objective {len(proved) + 1} of {len(objectives)}: " * (len(objectives) > 1)
