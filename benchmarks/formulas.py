@@ -105,7 +105,7 @@ def _miter(cnf, left, right):
 def miters(seeds=(0,)):
     """A multiplier against a copy of itself, and smaller ones against themselves with their inputs swapped."""
     paths = []
-    for bits, step in ((24, 1), (8, -1), (10, -1)):
+    for bits, step in ((24, 1), (8, -1), (9, -1), (10, -1)):
         cnf = CNF()
         inputs = cnf.fresh(bits), cnf.fresh(bits)
         _miter(cnf, _multiplier(cnf, *inputs), _multiplier(cnf, *inputs[::step]))

@@ -31,6 +31,7 @@ def read_plainly(words: list[str]) -> dict[str, Any] | None:
 
 
 def main() -> int:
+    gc.set_threshold(1_000_000, 50, 100)  # a model is a great many objects, and no garbage
     try:
         values = None if "_SOLVE_COMPLETE" in os.environ else read_plainly(sys.argv[1:])
         if values is None:

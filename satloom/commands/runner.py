@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import io
 import os
 import signal
@@ -84,7 +83,6 @@ def _attempt(name: str, values: dict[str, Any], console: Console) -> int:
 
 def _prepare_process(console: Console) -> None:
     sys.set_int_max_str_digits(0)
-    gc.set_threshold(1_000_000, 50, 100)  # a model is a great many objects, and no garbage
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     if threading.current_thread() is threading.main_thread():

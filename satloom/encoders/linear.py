@@ -1,19 +1,21 @@
 """Linear constraints over integers and flags: each goes to the lightest encoding that fits it."""
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from math import gcd, lcm
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from satloom.cnf.flat import negated
 from satloom.encoders.adders import bits_at_most, spelling, sum_bits
 from satloom.encoders.at_most_one import imply
-from satloom.encoders.diagram import MOST_EDGES, Term, write_diagram
 from satloom.encoders.integers import NARROW, Flag, Integer
-from satloom.encoders.trees import Trees
 from satloom.encoders.writer import ALWAYS, COUNTING, FIRST_CLAUSES, LONGEST_RUN, Writer
 
 if TYPE_CHECKING:
     from fractions import Fraction
+
+    from satloom.encoders.diagram import Term
+    from satloom.encoders.trees import Trees
 
 Terms = dict[Integer | Flag, int]
 
@@ -57,7 +59,12 @@ class LinearEncoder:
     def __init__(self, out: Writer) -> None:
         self.out = out
         self._sums: dict[tuple[tuple[int, int], ...], list[int]] = {}
-        self._trees = Trees(out)
+
+    @cached_property
+    def _trees(self) -> "Trees":
+        from satloom.encoders.trees import Trees  # reals and propagators do without, as they do without diagrams
+
+        return Trees(self.out)
 
     def integer(self, name: str, domain: Sequence[int]) -> Integer:
         return Integer(self.out, name, domain)
@@ -121,7 +128,7 @@ class LinearEncoder:
                 match = -ALWAYS if remainder else other.equals(partner)
                 self.out.clause(-guard, -one.equals(value), match if positive else -match)
 
-    def _steps(self, term: Integer | Flag, weight: int) -> Term:
+    def _steps(self, term: Integer | Flag, weight: int) -> "Term":
         if not isinstance(term, Integer):
             return abs(weight), 1, lambda j: -term.literal(weight < 0) if j else ALWAYS
         if weight > 0:
@@ -135,6 +142,8 @@ class LinearEncoder:
         if all(term[:2] == (1, 1) for term in steps):
             self.out.at_most(guard, [reached(1) for _, _, reached in steps], room)
             return
+        from satloom.encoders.diagram import MOST_EDGES, write_diagram
+
         is_narrow = all(term[1] < NARROW for term in steps)
         if self.out.way == COUNTING and is_narrow and write_diagram(self.out, guard, stated, room, LONGEST_RUN):
             return

@@ -15,6 +15,7 @@ from satloom.model.expressions import (
     Expression,
     Formula,
     Helping,
+    Real,
     Variable,
     as_formula,
     is_collection,
@@ -88,6 +89,7 @@ class Statement:
     def _declare(self, name: str | None, make: Maker, shape: tuple[int, ...] | None = None) -> Any:
         with _changing:
             made = self.variables.declare(name, make, shape)
+            self.only_clauses |= make is Real  # propagators take none
             self.batches.append((len(self.constraints), len(self.variables.in_order)))
         return made
 

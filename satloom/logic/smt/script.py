@@ -1,7 +1,5 @@
 """Runs SMT-LIB commands, and words the replies as z3 does."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Any, NamedTuple, Self, Unpack
@@ -15,9 +13,11 @@ from satloom.logic.smt.lone_term import as_script
 from satloom.logic.smt.syntax import Group, error_text, read_commands, refuse, text_of, value_text, whole_number
 from satloom.logic.smt.values import Numeric, Value, sort_of
 from satloom.logic.theories import theory_named
-from satloom.model import Model, Solution
+from satloom.model.constraints.connectives import all_of
 from satloom.model.expressions import TRUE, Bool, Expression, Formula
+from satloom.model.solution import Solution
 from satloom.model.solver import Solver
+from satloom.model.statement import Statement
 from satloom.model.walks import evaluate
 from satloom.solver.budget import Budget
 from satloom.solver.settings import Options, read_options
@@ -128,7 +128,7 @@ class SmtScript:
         """Drop the solver; the next check builds one from the assertions in force."""
         if self._solver is not None:
             self._solver.close()
-        self._model, self._solver, self._added = Model(), None, 0
+        self._statement, self._solver, self._added = Statement(), None, 0
 
     def _reset(self, command: Group) -> None:
         self._options = dict(OPTIONS)
@@ -206,9 +206,9 @@ class SmtScript:
         formulas = _conjuncts(self._assertions[self._added :])
         while batch := list(islice(formulas, BATCH)):
             self._budget.check()
-            self._model.add(batch)
+            self._statement.add(all_of(batch), None)
         self._added, self.has_unchecked_assertions = len(self._assertions), False
-        self._solver = self._solver or Solver(self._model.statement, self._settings, Budget)
+        self._solver = self._solver or Solver(self._statement, self._settings, Budget)
         self._outcome = self._solver.answer(list(self._assumed.values()), self._budget) or False
         return "sat" if self._outcome else "unsat"
 
@@ -249,7 +249,7 @@ class SmtScript:
         members = {name: [formula] for name, formula in groups.items()}
         from satloom.model.explain import conflicting
 
-        return f"({' '.join(conflicting(self._model.statement, members, self._settings, self._budget, given) or ())})"
+        return f"({' '.join(conflicting(self._statement, members, self._settings, self._budget, given) or ())})"
 
     def _get_unsat_core(self, command: Group) -> str:
         named = {label: formula for formula, label, _ in self._assertions if label}

@@ -1,7 +1,5 @@
 """Sorts, and what a logic's name says about numerals."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple

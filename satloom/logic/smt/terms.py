@@ -1,7 +1,5 @@
 """SMT-LIB terms to formulas and linear expressions: names, binders and the expansion of definitions."""
 
-from __future__ import annotations
-
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any, NamedTuple

@@ -1,7 +1,5 @@
 """A board's shape and content. A *house* is a row, a column, and a box or a region."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import cache
 from math import isqrt

@@ -20,7 +20,7 @@ if not cython.compiled:
     from satloom.solver.cdcl.simplify.sweep import is_circuit, start_sweep, sweep_on
     from satloom.solver.cdcl.simplify.vivify import vivify
 
-    FIRST_VIVIFYING = 8  # rounds; it slows a short search down
+    FIRST_VIVIFYING = 20  # rounds; it slows a shorter search down
     FIRST_PASS = 1_000_000
     LONGEST_PASS = 12_000_000  # ticks; keeps an interrupt waiting for well under a second
 
