@@ -41,8 +41,8 @@ QUANTIFIER = (
     rf"(?:(?:[\s,]+{BOUND})*+\s*(?:[.:]|(?=[(∀∃]|(?i:forall|exists)\b))|(?:\s*,\s*{BOUND})*+)"
 )
 TOKEN = re.compile(
-    rf"\s+|#.*|(?P<quantifier>{QUANTIFIER})|(?P<number>[0-9]+\.?[0-9]*(?:[eE][-+]?[0-9]{{1,3}}\b)?|\.[0-9]+)"
-    rf"|(?P<name>{NAME})|(?P<symbol>{SYMBOLS})|(?P<other>.)"
+    rf"\s*+(?:#.*|(?P<quantifier>{QUANTIFIER})|(?P<number>[0-9]+\.?[0-9]*(?:[eE][-+]?[0-9]{{1,3}}\b)?|\.[0-9]+)"
+    rf"|(?P<name>{NAME})|(?P<symbol>{SYMBOLS})|(?P<other>.)|\Z)"
 )
 RELATIONS = ("<", "<=", "==", "!=", ">=", ">")
 CONNECTIVES = {"iff": 1, "implies": 2, "or": 3, "xor": 4, "and": 5}
@@ -78,11 +78,12 @@ class _Parser:
     def tokens(self) -> Iterator[Token]:
         end = 0
         for found in TOKEN.finditer(self.text):
-            if found.lastgroup:
-                if found.lastgroup == "name" and found.start() == end and self.text[end - 1 : end].isdigit():
+            if kind := found.lastgroup:
+                text, (start, stop) = found[kind], found.span(kind)
+                if kind == "name" and start == end and self.text[end - 1 : end].isdigit():
                     yield Token("*", "", end)  # 2x
-                yield Token(KINDS.get(found[0].lower(), found.lastgroup), found[0], found.start())
-                end = found.end()
+                yield Token(KINDS.get(text.lower(), kind), text, start)
+                end = stop
         yield Token("end", "", end)
 
     def typed(self, operand: Operand, kind: type[Bool | Real]) -> Any:
@@ -153,7 +154,7 @@ class _Parser:
 
     def after_operand(self, token: Token) -> bool:
         """Whether an operand is still the last thing read."""
-        if token.kind not in (*INFIX, ")", "]", "end"):
+        if token.kind not in INFIX and token.kind not in (")", "]", "end"):
             raise self.error(token.at, f"expected an operator, but found {quote(token.text)}")
         weakest = INFIX.get(token.kind, 0.5) + (token.kind == "implies")
         while self.operators and STRENGTH[self.operators[-1].kind] >= weakest:
@@ -165,7 +166,7 @@ class _Parser:
         elif token.kind != "end":
             if not self.operators or self.operators.pop().kind + token.kind not in ("()", "[]"):
                 raise self.error(token.at, f"this {quote(token.text)} closes nothing")
-            self.operands[-1] = self.operands[-1]._replace(last=None)
+            self.operands[-1] = Operand(*self.operands[-1][:2])
         return token.kind not in INFIX
 
 

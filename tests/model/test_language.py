@@ -29,7 +29,7 @@ from satloom import (
     no_overlap,
     regular,
 )
-from satloom.encoders import acyclic, diagram, linear
+from satloom.encoders import acyclic, diagram
 from satloom.testing.language import sketch_of
 from satloom.testing.models import flaw_in
 
@@ -163,7 +163,8 @@ def test_circuits_and_connected_parts_have_their_published_counts(monkeypatch, t
 
 @pytest.mark.parametrize("edges", [0, 10**9])
 def test_trees_and_diagrams_agree_with_brute_force(monkeypatch, m, edges):
-    monkeypatch.setattr(linear, "write_diagram", lambda *given: diagram.write_diagram(*given[:4], edges))
+    write = diagram.write_diagram
+    monkeypatch.setattr(diagram, "write_diagram", lambda *given: write(*given[:4], edges))
     domains, weights = [range(4), [0, 2, 9], range(-2, 2), range(2), range(3)], [3, -5, 7, 11, -2]
     total = sum(weight * m.int(values=values) for weight, values in zip(weights, domains, strict=True))
     sums = [np.dot(weights, p) for p in itertools.product(*domains)]

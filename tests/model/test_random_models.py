@@ -7,7 +7,7 @@ import random
 import pytest
 
 import satloom as sl
-from satloom.encoders import integers, linear, trees
+from satloom.encoders import diagram, integers, linear, trees
 from satloom.model import numbers
 from satloom.model.constraints import all_different
 
@@ -95,7 +95,7 @@ class Builder:
 def thresholds(request, monkeypatch):
     """Lower the thresholds, so that small integers reach the encodings meant for wide ones."""
     if request.param == "adders":
-        monkeypatch.setattr(linear, "MOST_EDGES", 3)
+        monkeypatch.setattr(diagram, "MOST_EDGES", 3)
         monkeypatch.setattr(trees, "LARGEST", 0)
     if request.param == "binary":
         for module in integers, linear:

@@ -66,6 +66,7 @@ class Search:
 
     def run(self) -> None:
         deadline = self.budget.deadline
+        self.lower = max(self.lower, min(self.upper, 2))  # only an edge calls for a second colour
         if self.lower <= 2 < self.upper and not self.is_done:
             colors = two_coloring(self.graph)
             self._offer(colors or self.colors)

@@ -13,7 +13,7 @@ from typing import Any
 Value = tuple[Any, Any]  # ints where whole, which is much faster, and otherwise Fractions
 
 
-def ratio(top: Any, bottom: int) -> Any:
+def ratio(top: Any, bottom: Any) -> Any:
     if bottom == 1 or not top:
         return top
     if type(top) is int:
@@ -23,6 +23,12 @@ def ratio(top: Any, bottom: int) -> Any:
 
 def whole_if_so(number: Any) -> Any:
     return number if type(number) is int or number.denominator != 1 else number.numerator
+
+
+def _moved(value: Any, top: Any, bottom: Any) -> Any:
+    """value + top / bottom. It makes one Fraction at most, since each takes far longer than the arithmetic."""
+    under = value.denominator
+    return ratio(value.numerator * bottom + top * under, under * bottom)
 
 
 class Tableau:
@@ -56,13 +62,14 @@ class Tableau:
         values, rows, scales = self.values, self.rows, self.scales
         old = values[nonbasic]
         values[nonbasic] = whole_if_so(old[0] + real), whole_if_so(old[1] + delta)
+        (real, real_under), (delta, delta_under) = real.as_integer_ratio(), delta.as_integer_ratio()
         for basic in self.columns[nonbasic]:
             weight, scale = rows[basic][nonbasic], scales[basic]
             first, second = values[basic]
             if real:
-                first = whole_if_so(first + ratio(real * weight, scale))
+                first = _moved(first, real * weight, real_under * scale)
             if delta:
-                second = whole_if_so(second + ratio(delta * weight, scale))
+                second = _moved(second, delta * weight, delta_under * scale)
             values[basic] = first, second
 
     def pivot(self, leaving: int, entering: int) -> None:
