@@ -51,6 +51,10 @@ def quote(text: object) -> str:
     return shown if len(shown) <= 60 else f"{shown[:56]}...{shown[-1]}"
 
 
+def several(count: int | None, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
 def plain(text: object) -> str:
     """Users' text with nothing in it that a terminal would obey, or that starts a new line."""
     shown = str(text)

@@ -18,6 +18,8 @@ OTHER_HEADERS = {
 OTHER_LINES = (
     (r"(?i)#QCIR", "a quantified circuit (QCIR); try solve qbf"),
     (r"a[ai]g \d", "a circuit (AIGER); try solve equiv or solve fraig"),
+    (r"\.(model|inputs)\b", "a circuit (BLIF); try solve equiv or solve fraig"),
+    (r"(?i)input ?\(", "a circuit (BENCH); try solve equiv or solve fraig"),
     (r"\((set|declare|assert)", "SMT-LIB; try solve smt"),
     (r"k \d+( -?\d+)+$|[<>]= -?\d+$", "CNF with cardinality constraints"),
 )
@@ -44,3 +46,9 @@ def by_line(line: str, follows_clauses: bool) -> str | None:
     if re.match(OPB, line):
         return title_of("opb")
     return next((title for pattern, title in OTHER_LINES if re.match(pattern, line)), None)
+
+
+def by_start(text: str) -> str | None:
+    """For the readers of other kinds: what the first lines show this to be."""
+    titles = (by_line(line.strip(), False) for line in text[:20_000].split("\n")[:200])
+    return next(filter(None, titles), None)

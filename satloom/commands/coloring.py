@@ -11,7 +11,7 @@ from satloom.commands.graphs import KNOWN, generate, is_generator
 from satloom.commands.puzzle import PuzzleCommand, core_fields, pairs
 from satloom.commands.reports import report_proof, write_cnf
 from satloom.commands.table import TIME_LIMIT
-from satloom.errors import CheckFailed, InputError, TimeLimit
+from satloom.errors import CheckFailed, InputError, TimeLimit, several
 from satloom.files.reading import name_of
 
 Colors = dict[Any, int]
@@ -50,7 +50,7 @@ class ColoringCommand(PuzzleCommand[Colors]):
         verdict = (
             ", the fewest possible" if lower == used else "" if self.finished else f"; at least {lower} are needed"
         )
-        lines = [f"{used} colour{'s' * (used != 1)}{verdict}", self.puzzle.show(solution), self.why and self.why.text]
+        lines = [f"{several(used, 'colour')}{verdict}", self.puzzle.show(solution), self.why and self.why.text]
         return "\n".join(filter(None, lines))
 
     def puzzle_text(self, puzzle: Any) -> str:
@@ -72,7 +72,7 @@ class ColoringCommand(PuzzleCommand[Colors]):
         if context.is_for_all and puzzle.k is None:
             self.lower_bound = len(set((puzzle.solve(**context.solving(checkpoint=None)) or {}).values()))
             self.puzzle = puzzle.with_colors(self.lower_bound)
-            context.note(f"with {self.lower_bound} colours, the fewest possible; -k asks for another number")
+            context.note(f"with {several(self.lower_bound, 'colour')}, the fewest possible; -k asks for another number")
         if context.is_for_all or (needs_cnf and (puzzle.k is not None or puzzle.obstacle())):
             return super().answer()
         try:
@@ -114,7 +114,7 @@ class ColoringCommand(PuzzleCommand[Colors]):
     def _write_and_prove(self, one_short: Coloring) -> bool:
         """Without k, the CNF and its proof are those that show one colour fewer to be too few."""
         context = self.context
-        context.note(f"the CNF asks for {one_short.k} colours, one fewer than the graph needs")
+        context.note(f"the CNF asks for {several(one_short.k, 'colour')}, one fewer than the graph needs")
         if context.given("dimacs") and write_cnf(context, one_short.to_cnf("one")):
             return True
         if one_short.solve(**context.proving()) is not None:

@@ -159,6 +159,12 @@ class Helping(bytes):
     label: str
     is_named = False
 
+    def escaped(self) -> InputError:
+        return InputError(
+            f"a variable that {self.label}.decompose declares can stand only in the constraints that it returns: "
+            "to use it elsewhere, declare it outside"
+        )
+
 
 class Expression:
     """Anything with a value. In arithmetic, a formula counts as 0 or 1."""

@@ -26,6 +26,10 @@ def own_variables(label: str) -> Iterator[Variables]:
     decomposing.variables = own
     try:
         yield own
+    except RecursionError:
+        if outer is not None:
+            raise
+        raise InputError(f"{label}.decompose nests too deeply: state a long chain with a loop") from None
     finally:
         decomposing.variables = outer
 
@@ -60,17 +64,14 @@ def refuse_misuse(roots: Sequence[Expression], leaning: int) -> None:
         is_helper = isinstance(node, Variable) and isinstance(node.owner, Helping)
         loose[id(node)] = inside | {node.owner} if is_helper else inside - {getattr(node, "scope", None)}
     for owner in (owner for root in roots for owner in loose[id(root)]):
-        raise InputError(
-            f"a variable that {owner.label}.decompose declares can stand only in the constraints that it returns: "
-            "to use it elsewhere, declare it outside"
-        )
+        raise owner.escaped()
     leanings = dict.fromkeys(map(id, roots), leaning)
     for node in reversed(order):
         own = leanings[id(node)]
         if own < 1 and node.op == "custom" and node.scope in loose[id(node.args[0])]:
             raise InputError(
-                f"{node.label}.decompose declares variables, so it cannot stand where it may have to be false, as "
-                "under ~, == or at_most: it would fail for a wrong choice of them"
+                f"{node.label}.decompose declares variables, so it cannot stand where it may have to be false: only "
+                "under &, |, at_least and the like, or among wishes. For other uses, state it without new variables"
             )
         for arg, sign in zip(node.args, node.leanings(), strict=False):
             leanings[id(arg)] = own * sign if leanings.get(id(arg), own * sign) == own * sign else 0

@@ -71,7 +71,7 @@ class Model:
 
     def __getitem__(self, name: str) -> Any:
         """The variable or the grid of this name."""
-        return self.statement.variables.lookup(name)
+        return self.statement.lookup(name)
 
     def __repr__(self) -> str:
         statement = self.statement

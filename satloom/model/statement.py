@@ -81,10 +81,18 @@ class Statement:
             other.add(formula, None)
         return other
 
+    def _local(self) -> Variables | None:
+        """Those of the constraint that this thread is decomposing, unless this model is that one's own."""
+        own = decomposing.variables
+        return own if own and own.owner is not self._made_within else None
+
+    def lookup(self, name: str) -> Any:
+        own = self._local()
+        return (own if own and (name in own.by_name or name in own.grids) else self.variables).lookup(name)
+
     def declare(self, name: str | None, make: Maker, shape: tuple[int, ...] | None = None) -> Any:
-        if (own := decomposing.variables) and own.owner is not self._made_within:
-            return own.declare(name, make, shape)
-        return self._declare(name, make, shape)
+        own = self._local()
+        return own.declare(name, make, shape) if own else self._declare(name, make, shape)
 
     def _declare(self, name: str | None, make: Maker, shape: tuple[int, ...] | None = None) -> Any:
         with _changing:
@@ -206,10 +214,13 @@ class Statement:
         variables = self.variables
         is_named = isinstance(key, str) and (key in variables.by_name or key in variables.grids)
         terms = [*leaves(variables.lookup(key) if is_named else key)]
+        terms = [as_formula(term) if hasattr(term, "__formula__") else term for term in terms]
         return terms if all(isinstance(term, Expression) for term in terms) else []
 
     def read(self, constraint: Any, more: tuple[Any, ...], name: Any) -> tuple[Formula, Any]:
         """The arguments of `add` as one formula and its name, which may also be the last of them."""
+        if self._local():
+            raise InputError("a decompose must return its constraints, and not add them to the model")
         if more and name is None and _is_a_name(more[-1]):
             more, name = more[:-1], more[-1]
         if not more and isinstance(constraint, Formula):

@@ -12,7 +12,7 @@ from typing import Any
 
 from satloom import limits
 from satloom.errors import InputError, InputWarning, quote
-from satloom.model.expressions import Int, Variable, is_collection, leaves
+from satloom.model.expressions import Helping, Int, Variable, is_collection, leaves
 from satloom.model.grid import Grid
 
 Maker = Callable[[str, bytes, int], Variable]  # from a name, an owner and a position
@@ -69,6 +69,8 @@ class Variables:
     def find(self, variable: Variable) -> Variable | None:
         """Ours of this name: the same one, its copy through pickle, or the namesake of one that has no model."""
         ours = self.by_name.get(variable.name)
+        if isinstance(variable.owner, Helping):
+            raise variable.owner.escaped()
         if variable.owner is not None and (ours is None or ours.owner != variable.owner):
             raise InputError(f"the variable {quote(variable.name)} belongs to another model")
         if ours is not None and ours.op != variable.op:

@@ -76,6 +76,8 @@ def test_a_latch_is_cut_with_a_note(text):
         ("INPUT(a)\nOUTPUT(o)\no = AND(a, p)\np = OR(o, a)\n", "a cycle"),
         ("INPUT(a)\nOUTPUT(o)\no = NOT(a, a)\n", "line 3"),
         ("p cnf 1 1\n1 0\n", "not AIGER, BLIF or BENCH"),
+        ("p cnf 1 1\na 1 0\n1 0\n", "try solve qbf"),
+        ("#QCIR-G14\nforall(a)\noutput(a)\n", "try solve qbf"),
     ],
 )
 def test_a_bad_circuit_gets_one_line(text, words):

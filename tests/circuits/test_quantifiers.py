@@ -134,7 +134,9 @@ def test_the_words_can_still_be_variables():
         ("#QCIR-G14\noutput(g)\nh = exists(a; a)\ng = and(a, h)\n", "outside the gate"),
         ("#QCIR-G14\nforall(a)\noutput(g)\ng = and(a,", "line 4"),
         ("hello\n", "neither QDIMACS nor QCIR"),
-        ("# c17\nINPUT(a)\nOUTPUT(a)\n", "line 2: INPUT belongs to a BENCH circuit"),
+        ("# c17\nINPUT(a)\nOUTPUT(a)\n", "BENCH.; try solve equiv"),
+        (".model m\n.inputs a\n", "BLIF.; try solve equiv"),
+        ("aag 1 1 0 1 0\n2\n2\n", "AIGER.; try solve equiv"),
     ],
 )
 def test_a_bad_formula_gets_one_line(text, words):

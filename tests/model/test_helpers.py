@@ -173,14 +173,16 @@ def test_a_helper_cannot_be_used_outside(m):
 
     class Adding(Constraint):
         def decompose(self):
-            m.add(m.int(0, 6) == m["x"])
+            m.add(m["x"] > 6)
             return True
 
     leaky = Leaky()
     m.add(leaky)
-    for use in (lambda: m.add(leaky.half > 2), lambda: m.add(Adding())):
+    for use in (lambda: m.add(leaky.half > 2), lambda: m.count(over=leaky.half), lambda: m.hint({leaky.half: 1})):
         with pytest.raises(InputError, match="declare it outside"):
             use()
+    with pytest.raises(InputError, match="must return its constraints"):
+        m.solve([Adding()])
     assert m.count() == 7 * 7
     m.bool("later")
     assert m.count() == 7 * 7 * 2
@@ -225,3 +227,25 @@ def test_a_real_helper(m):
     assert m.solve({"x": 6, "y": 2}) and not m.solve({"x": 5, "y": 2})
     with pytest.raises(InputError, match="real variables"):
         m.to_cnf()
+
+
+def test_a_helper_is_found_by_name_before_the_models_variable(m):
+    class Small(Constraint):
+        def decompose(self):
+            m.int("y", 0, 1)
+            return m["x"] == m["y"]
+
+    assert m.solve({Small(): True, "y": 5})["x"] < 2
+    m.add(Small())
+    assert m.count() == 2 * 7
+
+
+def test_endless_nesting_is_one_line(m):
+    class Endless(Constraint):
+        def decompose(self):
+            return (m["x"] > 0) | Endless()
+
+    with pytest.raises(InputError, match="Endless.decompose nests too deeply"):
+        m.add(Endless())
+    m.bool("later")
+    assert m.count() == 13 * 7 * 2

@@ -14,6 +14,7 @@ from satloom.circuits.qbf.problem import Blocks, Prenex
 from satloom.circuits.qbf.qcir import QuantifiedCircuit, recognise_qcir
 from satloom.circuits.qbf.qdimacs import recognise_qdimacs
 from satloom.circuits.qbf.solving import confirm, first_to_end, plays_of, plays_on
+from satloom.cnf.relatives import by_start
 from satloom.errors import InputError, quote
 from satloom.files.formats import formats_named
 from satloom.files.identify import BARE, Misfit, Reading, identify
@@ -70,6 +71,8 @@ class QBF:
             _, content, notes = identify(text, formats, RECOGNISERS)
         except InputError as error:
             is_foreign = isinstance(error, Misfit) and error.evidence == BARE and len(formats) > 1
+            if is_foreign and (other := by_start(text)) and "solve qbf" not in other:
+                raise InputError(f"{name}: this is {other}") from None
             raise InputError(f"{name}: {'it is neither QDIMACS nor QCIR: ' * is_foreign}{error}") from None
         for note in notes:
             warn(f"{name}: {note}")

@@ -83,9 +83,7 @@ class _Reader:
             self._bound(names := _words(text, line, r"\w+"), line, False)
             self.prefix += ((kind == "forall", name) for name in names)
         elif kind == "input":
-            raise flaw(
-                line, "INPUT belongs to a BENCH circuit, and not to QCIR; solve equiv and solve fraig read those"
-            )
+            raise Misfit(line, "QCIR has no INPUT")
         else:
             raise flaw(
                 line, f"this {quote(kind)} is out of place: QCIR has free, then exists and forall, and one output"

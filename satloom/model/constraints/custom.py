@@ -58,12 +58,15 @@ class Constraint(ABC):
             if parts is None:
                 raise TypeError(f"{kind.__name__}.decompose must return the constraints, and it returns None")
             meaning = And(tuple(map(as_formula, leaves(parts))))
-        custom = Custom(meaning, kind.__name__, None if kind.__repr__ is object.__repr__ else repr(self), own)
+        custom = Custom(meaning, kind.__name__, None if kind.__repr__ is Constraint.__repr__ else repr(self), own)
         name_helpers(custom)
         return custom
 
     def __str__(self) -> str:
-        return str(self.__formula__()) if type(self).__repr__ is object.__repr__ else repr(self)
+        return str(self.__formula__()) if type(self).__repr__ is Constraint.__repr__ else repr(self)
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}(...)"
 
     def evaluate(self, values: Mapping[Any, Any]) -> Any:
         return self.__formula__().evaluate(values)

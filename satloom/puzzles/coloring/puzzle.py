@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Self, Unpack
 
 from satloom import limits
 from satloom.encoders.cardinality import check_encoding
-from satloom.errors import CheckFailed, InputError, TimeLimit, plain, quote
+from satloom.errors import CheckFailed, InputError, TimeLimit, plain, quote, several
 from satloom.files.reading import Path
 from satloom.model import Model, Solution
 from satloom.model.constraints.connectives import any_of
@@ -202,7 +202,10 @@ class Coloring(Puzzle[list[Int], Colors]):
         nodes, fixed = [self._nodes[n] for n in part[0]], {self._nodes[n]: self._fixed[n] for n in part[1]}
         shape = None if fixed else shape_of(subgraph(self._graph, part[0]), nodes)
         given = f"with {self.show(fixed, brief=True)} fixed, " if fixed else f"{shape}: " if shape else ""
-        words = f"{given}these {len(nodes)} nodes cannot do with {self.k} colours, though any fewer can"
+        which, rest = (
+            ("this node", "") if len(nodes) == 1 else (f"these {len(nodes)} nodes", ", though any fewer nodes can")
+        )
+        words = f"{given}{which} cannot do with {several(self.k, 'colour')}{rest}"
         return Explanation(nodes, f"{words}: {', '.join(map(plain, nodes))}", fixed)
 
     def _speed_up(self, model: TimedModel, variables: list[Int]) -> None:
