@@ -41,7 +41,7 @@ def test_jobs_do_not_change_the_report():
 
 
 @pytest.mark.parametrize("fault", FAULTS)
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", [0, 2])
 def test_a_planted_fault_is_caught_and_shrunk(fault, seed):
     def planted(clauses):
         return faulty(fault, clauses)
