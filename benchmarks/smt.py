@@ -26,6 +26,8 @@ WITH_GMPY = """
 import sys, gmpy2, satloom.solver.arithmetic.tableau as tableau
 tableau.Fraction = gmpy2.mpq
 tableau.whole_if_so = lambda number: number if number.denominator != 1 else int(number)
+ratio = tableau.ratio
+tableau.ratio = lambda top, bottom: ratio(tableau.whole_if_so(top), int(bottom))
 from satloom.__main__ import main
 sys.exit(main())
 """

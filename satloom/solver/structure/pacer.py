@@ -16,7 +16,7 @@ from satloom.solver.settings import Settings
 if TYPE_CHECKING:
     from satloom.solver.structure.lookout import Lookout, Verdict
 
-SHARE = 0.02  # of the search's work
+SHARE = 0.016  # of the search's work
 STEPS_A_TICK = 3  # the finders count their work in steps, of about 8 ns; the rest is in the engine's ticks
 FIRST_GLANCE = 1_000_000
 LOADING = 400_000
