@@ -141,7 +141,5 @@ def run(context: Context) -> int:
     nodes, edges = puzzle.size
     context.stats.update(nodes=nodes, edges=edges)
     if puzzle.read_as:
-        context.console.note(
-            f"read {nodes} node{'s' * (nodes != 1)} and {edges} edge{'s' * (edges != 1)} ({puzzle.read_as})"
-        )
+        context.console.note(f"read {several(nodes, 'node')} and {several(edges, 'edge')} ({puzzle.read_as})")
     return ColoringCommand(context, puzzle).run()

@@ -43,12 +43,14 @@ def name_helpers(custom: Node) -> None:
             helper.name += f"#{custom.scope.hex()}"
     if decomposing.variables is not None:  # it may speak of an outer one's helpers, so the outermost names all
         return
-    order, digest = postorder([custom]), blake2b(digest_size=12)
+    order = postorder([custom])
     helpers = [node for node in order if isinstance(node.owner, Helping) and not node.owner.is_named]
-    places = {id(node): place for place, node in enumerate(order)} if helpers else {}
+    if not helpers:
+        return
+    places, digest = {id(node): place for place, node in enumerate(order)}, blake2b(digest_size=12)
     for helper in helpers:
         helper.name = f"{helper.name.rpartition('#')[0]}#{places[id(helper)]}"
-    for node in order if helpers else ():
+    for node in order:
         domain = (node.low, node.high, node.values) if isinstance(node, Int) else None
         digest.update(dumps((node.op, node.details(), domain, [places[id(arg)] for arg in node.args])))
     for helper in helpers:

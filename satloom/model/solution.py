@@ -53,8 +53,8 @@ class Solution(Mapping[str, Any]):
             return self._each(key)
         if isinstance(key, str):
             return self._strays[key] if key in self._strays else self[self._variables.lookup(key)]
-        if isinstance(key, Variable):
-            return self.value_of(key) if type(key.owner) is not Helping else key.evaluate({})
+        if isinstance(key, Variable) and type(key.owner) is not Helping:
+            return self.value_of(key)
         if isinstance(key, Expression) or hasattr(key, "__formula__"):
             return evaluate(as_expression(key), without_helpers(self.value_of))
         if isinstance(key, Mapping):
