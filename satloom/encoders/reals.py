@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from fractions import Fraction
 from math import gcd, lcm
+from operator import itemgetter
 
 from satloom.cnf.clauses import Atom
 from satloom.encoders.writer import ALWAYS, Writer
@@ -26,13 +27,14 @@ class Reals:
 
     def at_most(self, terms: dict[int, Number], bound: Number, strict: bool = False) -> int:
         """The literal for `terms <= bound`, or `<`. Multiples of one row share it."""
-        ordered = sorted((real, weight) for real, weight in terms.items() if weight)
+        ordered = sorted(filter(itemgetter(1), terms.items()))
         if not ordered:
             return ALWAYS if bound > 0 or (bound == 0 and not strict) else -ALWAYS
         sign = 1 if ordered[0][1] > 0 else -1
-        multiple, divisor = lcm(*(w.denominator for _, w in ordered)), gcd(*(w.numerator for _, w in ordered))
-        scale = sign * multiple if divisor == 1 else Fraction(sign * multiple, divisor)
-        key = tuple((real, int(weight * scale)) for real, weight in ordered), bound * scale, strict == (sign > 0)
+        above, below = zip(*[weight.as_integer_ratio() for _, weight in ordered], strict=True)
+        multiple, divisor = sign * lcm(*below), gcd(*above)
+        scale = multiple if divisor == 1 else Fraction(multiple, divisor)
+        key = tuple([(real, int(weight * scale)) for real, weight in ordered]), bound * scale, strict == (sign > 0)
         if key not in self._atoms:
             variable = self._atoms[key] = self.out.fresh()
             self.out.cnf.atoms.append(Atom(variable, *key))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable, Mapping
 from contextlib import ExitStack, closing
 from functools import partial
@@ -46,17 +45,16 @@ def _split(cnf: Clauses, roles: bytes, weights: Weights, facts: list[int]) -> tu
     loose = dict(weights)
     fixed = [loose.pop(abs(lit))[lit < 0] for lit in facts if abs(lit) in loose]
     parts: dict[Any, Part] = {}
-    copies: Counter[Any] = Counter()
+    copies: dict[Any, int] = {}
     for flat, members in components(cnf.flat, cnf.variables, facts):
-        part_roles = bytes([HIDDEN, *map(roles.__getitem__, members)])
         own = {new: loose.pop(old) for new, old in enumerate(members, 1) if old in loose} if loose else {}
-        free -= len(part_roles) - part_roles.count(HIDDEN)
-        key = flat.tobytes(), part_roles, *own.items()
-        copies[key] += 1
-        if key not in parts:
-            parts[key] = Part(cnf.from_flat(flat, len(members)), part_roles, own)
+        key = flat.tobytes(), bytes(map(roles.__getitem__, members)), *own.items()
+        copies[key] = copies.get(key, 0) + 1
+        if copies[key] == 1:
+            parts[key] = Part(cnf.from_flat(flat, len(members)), bytes([HIDDEN]) + key[1], own)
             parts[key].cnf.names = {new: cnf.names.get(old, str(old)) for new, old in enumerate(members, 1)}
     distinct = sorted((part._replace(copies=copies[key]) for key, part in parts.items()), key=lambda p: len(p.cnf))
+    free -= sum(part.copies * (len(part.roles) - part.roles.count(HIDDEN)) for part in distinct)
     return prod([*fixed, *map(sum, loose.values())]) << free - len(loose), distinct
 
 

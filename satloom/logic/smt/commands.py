@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import cache
+
 from satloom.logic.smt.syntax import Group, brief, refuse
 
 # s is a symbol, g a group, t either; after ? they may be left out.
@@ -48,10 +50,13 @@ def checked_name(command: Group) -> str:
     name = command[0] if command and isinstance(command[0], str) else ""
     if name not in SHAPES:
         raise refuse(command, f"the command {brief(name or command)} is not supported")
-    shape = SHAPES[name].replace("?", "")
-    fits = all(
-        kind in ("t", "s" if isinstance(arg, str) else "g") for kind, arg in zip(shape, command[1:], strict=False)
-    )
-    if not fits or not len(SHAPES[name].partition("?")[0]) <= len(command) - 1 <= len(shape):
+    if not _fits(SHAPES[name], *map(type, command[1:6])):  # none takes five
         raise refuse(command, f"{name} has the wrong arguments")
     return name
+
+
+@cache
+def _fits(shape: str, *types: type) -> bool:
+    kinds = shape.replace("?", "")
+    is_counted = len(shape.partition("?")[0]) <= len(types) <= len(kinds)
+    return is_counted and all(kind in ("t", "s" if one is str else "g") for kind, one in zip(kinds, types, strict=False))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import reduce
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, repeat
 from typing import Any
 
 from satloom import limits
@@ -60,7 +60,7 @@ def builtin(arithmetic: Arithmetic, place: Group, written: str, args: list[Any])
     alike = args[1:] if name == "ite" else args
     is_boolean = name in CONNECTIVES or (name in ("=", "distinct", "ite") and isinstance(args[-1], Formula))
     kind = Formula if is_boolean else Numeric
-    if not all(isinstance(arg, kind) for arg in alike) or (name == "ite" and not isinstance(args[0], Formula)):
+    if not all(map(isinstance, alike, repeat(kind))) or (name == "ite" and not isinstance(args[0], Formula)):
         raise _wrong_sorts(place, written, args)
     if name in CONNECTIVES:
         return _connective(name, args)

@@ -12,7 +12,7 @@ from satloom.errors import InputError, quote
 from satloom.limits import check_time
 
 # The standard bans backslashes between bars; z3 and pySMT use them to escape a bar.
-TOKEN = re.compile(r'[()\n]|;[^\n]*|\|(?:[^|\\]++|\\.)*+\||"(?:[^"]++|"")*+"|[^\s()|";]+|["|]', re.DOTALL)
+TOKEN = re.compile(r'([^\s()|";]+)|[()\n]|;[^\n]*|\|(?:[^|\\]++|\\.)*+\||"(?:[^"]++|"")*+"|["|]', re.DOTALL)
 NUMERAL = re.compile(r"-?[0-9]+(\.[0-9]+)?")
 
 
@@ -51,25 +51,28 @@ def read_commands(blocks: Iterable[str], deadline: float | None = None) -> Itera
             if not count & 1023:
                 check_time(deadline)
             token = found[0]
-            if token == "(":
-                stack.append(Group())
-                stack[-1].line = line
-            elif token == "\n":
-                line += 1
+            if found.lastindex and stack:  # a plain word
+                stack[-1].append(token)
+            elif token == "(":
+                group = Group()
+                group.line = line
+                stack.append(group)
+            elif token == ")" and stack:
+                group = stack.pop()
+                if stack:
+                    stack[-1].append(group)
+                else:
+                    yield group
             elif token in ('"', "|"):  # it may be closed in the next block
                 rest = text[found.start() :]
                 break
-            elif token[0] == ";":
-                continue
-            elif not stack:
-                raise InputError(f"line {line}: expected '(' to start a command, not {quote(token)}")
-            elif token != ")":
+            elif token[0] in "\n;":
+                line += token == "\n"
+            elif stack:
                 stack[-1].append(token)
                 line += token.count("\n")
-            elif len(stack) > 1:
-                stack[-2].append(stack.pop())
             else:
-                yield stack.pop()
+                raise InputError(f"line {line}: expected '(' to start a command, not {quote(token)}")
     if rest:
         raise InputError(f"line {line}: this {rest[0]} is never closed")
     if stack:

@@ -27,8 +27,10 @@ def whole_if_so(number: Any) -> Any:
 
 def _moved(value: Any, top: Any, bottom: Any) -> Any:
     """value + top / bottom. It makes one Fraction at most, since each takes far longer than the arithmetic."""
-    under = value.denominator
-    return ratio(value.numerator * bottom + top * under, under * bottom)
+    if type(value) is int:
+        return ratio(value * bottom + top, bottom)
+    over, under = value.as_integer_ratio()
+    return ratio(over * bottom + top * under, under * bottom)
 
 
 class Tableau:
@@ -89,8 +91,8 @@ class Tableau:
             common = gcd(row[entering], scale) if scale != 1 else 1
             factor, stretch = row.pop(entering) // common, scale // common
             if stretch != 1:
-                for var in row:
-                    row[var] *= stretch
+                for var, weight in row.items():
+                    row[var] = weight * stretch
                 scales[basic] *= stretch
             for var, addend in solved.items():
                 before = row.get(var)
@@ -104,6 +106,6 @@ class Tableau:
                     columns[var].remove(basic)
             if scales[basic] != 1 and (common := gcd(scales[basic], *row.values())) != 1:
                 scales[basic] //= common
-                for var in row:
-                    row[var] //= common
+                for var, weight in row.items():
+                    row[var] = weight // common
         rows[entering], scales[entering] = solved, scale
