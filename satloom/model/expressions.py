@@ -14,7 +14,7 @@ from satloom.errors import InputError, quote
 from satloom.internal import internal
 from satloom.limits import whole_number
 from satloom.model import walks
-from satloom.model.membership import guarded_hash
+from satloom.model.membership import doubt_constant, guarded_hash
 from satloom.model.walks import Piece
 
 if TYPE_CHECKING:
@@ -102,6 +102,7 @@ def as_formula(value: Any, hint: str = "; it is a number, so compare it, as in x
     if isinstance(value, Formula):
         return value
     if is_truth_value(value):
+        doubt_constant()
         return TRUE if value else FALSE
     if hasattr(type(value), "__formula__"):
         stated: Formula = value.__formula__()

@@ -1,32 +1,40 @@
 """Catches `x in {1, 2}`. Python answers that by hash alone, with a plain False, and tells the expression nothing.
 
 So `__hash__` looks at its caller: if that is running an `in`, the right side is worked out again from the bytecode, as
-far as that runs none of the user's code.
+far as that runs none of the user's code. Beyond that it may be a set of variables, so the most we can do is to warn.
 """
 
 from __future__ import annotations
 
 import sys
+import warnings
 from functools import cache, lru_cache
 from types import CodeType, FrameType
 from typing import Any
+
+from satloom.errors import InputWarning
 
 IDLE = ("EXTENDED_ARG", "PRECALL", "PUSH_NULL")
 ADVICE = "'in' cannot make a formula: write any_of(x == value for value in values)"
 
 Step = tuple[str, Any]
 
+_unread: list[tuple[str, int]] = []  # the file and line of the last `in` whose right side was past us
+
 
 @lru_cache(256)
-def _steps_before(code: CodeType, offset: int) -> list[Step]:
+def _steps_around(code: CodeType, offset: int) -> tuple[list[Step], str]:
+    """Those before the `in`, and the name of the one after."""
     import dis
 
     steps: list[Step] = []
     for step in dis.get_instructions(code):
+        if step.offset > offset and step.opname not in IDLE:
+            break
         if step.offset < offset and step.opname not in IDLE:
             name = "BINARY_SUBSCR" if step.argrepr == "[]" else step.opname
             steps += [("LOAD_FAST", one) for one in step.argval] if name.count("_FAST") == 2 else [(name, step.argval)]
-    return steps[-50:]
+    return steps[-50:], step.opname
 
 
 def _operand(steps: list[Step], frame: FrameType) -> Any:
@@ -64,11 +72,20 @@ def _contains() -> int:
 def guarded_hash(expression: object) -> int:
     frame = sys._getframe().f_back
     if frame is not None and frame.f_code.co_code[frame.f_lasti] == _contains():
+        steps, following = _steps_around(frame.f_code, frame.f_lasti)
         try:
-            items = _operand(_steps_before(frame.f_code, frame.f_lasti)[:], frame)
+            items = _operand(steps[:], frame)
         except (LookupError, TypeError):
             items = None
+            if "JUMP" not in following and not frame.f_globals.get("__name__", "").startswith("satloom."):
+                _unread[:] = [(frame.f_code.co_filename, frame.f_lineno)]
         if isinstance(items, set | frozenset | dict | list | tuple | range) and items:
             if all(hasattr(type(item), "__float__") for item in items):
                 raise TypeError(ADVICE)
     return id(expression) >> 4
+
+
+def doubt_constant() -> None:
+    """For a plain True or False that stands as a formula."""
+    if _unread:
+        warnings.warn_explicit(f"a plain True or False became a constraint; {ADVICE}", InputWarning, *_unread.pop())

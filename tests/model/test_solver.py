@@ -25,6 +25,7 @@ from satloom import (
     exactly,
     parse,
 )
+from satloom.errors import InputWarning
 
 
 @pytest.fixture
@@ -100,6 +101,22 @@ ALLOWED = {1, 2}
 def test_what_python_would_turn_into_a_constant_says_what_to_write(m, mistake):
     with pytest.raises(TypeError, match=r"x == \w+ for"):
         mistake(m.int("x", 0, 3))
+
+
+@pytest.mark.parametrize(
+    "mistake",
+    [
+        lambda m, x: m.add(x in ALLOWED.copy()),
+        lambda m, x: m.add(x not in ALLOWED | {day} for day in (0, 3)),
+        lambda m, x: m.solve([(x > 2) | (x in pd.Index([1, 2]))]),
+    ],
+)
+def test_an_in_that_cannot_be_seen_through_warns_once_it_is_a_constraint(m, mistake, recwarn):
+    x = m.int("x", 0, 3)
+    m.add(True if x in {x}.copy() else x > 5)
+    assert not recwarn
+    with pytest.warns(InputWarning, match="x == value for"):
+        mistake(m, x)
 
 
 def test_variables_are_still_keys_and_members(m):
