@@ -97,6 +97,11 @@ def test_a_proof_refutes_exactly_what_dimacs_writes(tmp_path, arguments, name):
         assert other.returncode == 1 and other.stdout.startswith("s NOT VERIFIED\nc step")
 
 
+def test_a_formula_in_the_place_of_the_proof_is_named():
+    result = solve("check-proof", CHAIN, CHAIN)
+    assert result.returncode == 2 and "this is a formula, which goes before its proof" in result.stderr
+
+
 def test_certify_and_a_needless_proof_leave_no_file(tmp_path):
     assert "certified" in solve("pigeonhole", 6, "--no-symmetry", "--certify", cwd=tmp_path).stderr
     assert "no proof is written" in solve("queens", 5, "--proof", "p.drat", cwd=tmp_path).stderr

@@ -108,6 +108,7 @@ class _Text:
             # A cut may leave half a literal, and a proof sent to stdout has the answer after it.
             if words[0] != "c" and not words[0].startswith("#") and words not in (["-"], ["s", "UNSATISFIABLE"]):
                 cause = f"{quote(words[0])} is not a literal or a clause number"
+                cause += "; this is a formula, which goes before its proof" * (words[:2] == ["p", "cnf"])
                 raise InputError(f"{self.name}: line {self.scanner.line}: {cause}")
 
     def choose(self, suffix: str) -> str:
