@@ -1,7 +1,7 @@
-"""Marks what one of our modules may call in another, though it is no part of the public surface."""
+"""What our modules share, though it is no part of the public surface."""
 
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -10,3 +10,15 @@ def internal(method: F) -> F:
     """For a method of a public class. Whatever overrides it is internal too."""
     vars(method)["is_internal"] = True
     return method
+
+
+class Closing:
+    """Closed at the end of a `with`."""
+
+    close: Callable[..., None]
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        self.close()

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Generator, Mapping, Sequence
-from typing import Self
 
 from satloom.circuits.clauses import Tseitin
 from satloom.circuits.graph import Graph
 from satloom.errors import TimeLimit
+from satloom.internal import Closing
 from satloom.solver.backends.catalogue import create_backend
 from satloom.solver.backends.native import NativeBackend
 from satloom.solver.budget import Budget, to_the_end
@@ -21,7 +21,7 @@ SLICE = 2_000_000
 FOR_MANY_CALLS = dict.fromkeys(("eliminate", "factor", "equivalence", "congruence", "sweep", "probe", "walk"), 0)
 
 
-class Prover:
+class Prover(Closing):
     def __init__(self, graph: Graph, settings: Settings, budget: Budget, switches: Mapping[str, int] = {}) -> None:
         self._clauses, self._budget = Tseitin(graph), budget
         self._backend = create_backend(settings.backend, settings.seed, {**settings.switches, **switches})
@@ -92,9 +92,3 @@ class Prover:
         if self._budget.stats is not None:
             self._budget.record(self._backend.counters(), f"{self._backend.name} ")
         self._backend.close()
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *error: object) -> None:
-        self.close()

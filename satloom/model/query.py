@@ -11,7 +11,7 @@ from satloom.encoders.writer import CLAUSES, COUNTING, FIRST_CLAUSES, WHOLE
 from satloom.errors import InputError, OnlyClauses, OtherProblem, quote
 from satloom.model.cnf import CNF
 from satloom.model.constraints.connectives import any_of
-from satloom.model.encoding import Encoding, way_for
+from satloom.model.encoding import Encoding, Reader, way_for
 from satloom.model.expressions import Int, Real, Variable, as_formula
 from satloom.model.solution import Solution
 from satloom.model.statement import Statement
@@ -51,6 +51,12 @@ class Query:
         encoding = Encoding(self.statement, way)
         encoding.catch_up(self.budget)
         return encoding
+
+    def _spelled_out(self) -> Reader:
+        """Projects the clauses on what is shown, so that each assignment is read as a solution of its own."""
+        shown = self.shown
+        self.encoding.project(shown, True)
+        return self.encoding.reader(shown, [variable for variable in shown or () if variable.owner is None])
 
     def _whole(self) -> Solver | None:
         """A solver with propagators, if they are allowed and have something to do."""
@@ -107,26 +113,23 @@ class Query:
         return solve_with_proof(cnf, self.settings, self.budget, self.known_proof(cnf))
 
     def solve(self) -> Solution | None:
-        if self.settings.proves:
-            if found := self._before_proving():
-                return found
-            assignment = self._proved()
-            return None if assignment is None else self.encoding.reader()(assignment, {})
-        if solver := self._whole():
+        solver = self._before_proving() if self.settings.proves else self._whole()
+        if solver:
             with solver:
-                return solver.answer([], self.budget)
-        return self.resuming(lambda: self.find(self.settings, self.budget))
+                found = solver.answer([], self.budget)
+            if found or not self.settings.proves:
+                return found
+        if not self.settings.proves:
+            return self.resuming(lambda: self.find(self.settings, self.budget))
+        assignment = self._proved()
+        return None if assignment is None else self.encoding.reader()(assignment, {})
 
-    def _before_proving(self) -> Solution | None:
+    def _before_proving(self) -> Solver | None:
         """A solution needs no proof, and propagators may find one that the clauses would not."""
         if self.statement.only_clauses or not any(isinstance(one, Int) for one in self.statement.variables.in_order):
             return None
         self.cnf()  # what cannot be proved is refused either way
-        solver = Query(self.statement, None, self.settings.unproved(), self.budget)._whole()
-        if solver is None:
-            return None
-        with solver:
-            return solver.answer([], self.budget)
+        return Query(self.statement, None, self.settings.unproved(), self.budget)._whole()
 
     def find(self, settings: Settings, budget: Budget) -> Solution | None:
         with Session(self.encoding.cnf, settings) as session:
@@ -142,9 +145,7 @@ class Query:
     def _listed(self, limit: int | None, finish: Callable[[Solution], T]) -> Generator[T]:
         from satloom.solver.listing import decoded
 
-        shown = self.shown
-        self.encoding.project(shown, True)
-        read = self.encoding.reader(shown, [variable for variable in shown or () if variable.owner is None])
+        read = self._spelled_out()
         if self.settings.proves and self._proved() is None:
             limit = 0
         return decoded(self.encoding.cnf, self.settings.unproved(), self.budget, limit, lambda a: finish(read(a, {})))
@@ -215,9 +216,8 @@ class Query:
     def sample(self, size: int, seed: int | None) -> list[Solution]:
         from satloom.solver.sampling import sample
 
-        shown, self._encoding = self.shown, self._encoded(COUNTING)
-        self.encoding.project(shown, True)
-        read = self.encoding.reader(shown, [variable for variable in shown or () if variable.owner is None])
+        self._encoding = self._encoded(COUNTING)
+        read = self._spelled_out()
         return [read(one, {}) for one in sample(self.encoding.cnf, size, seed, self.settings, self.budget)]
 
     @property

@@ -6,12 +6,12 @@ import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from itertools import count
-from typing import Any, NoReturn, Self, TypeAlias
+from typing import Any, NoReturn, TypeAlias
 
 from satloom import limits
 from satloom.encoders.writer import CLAUSES, WHOLE
 from satloom.errors import Creeping, InputError, OnlyClauses, TimeLimit
-from satloom.internal import internal
+from satloom.internal import Closing, internal
 from satloom.model.encoding import Check, Encoding, way_for
 from satloom.model.expressions import Condition, Formula, Variable
 from satloom.model.solution import Solution
@@ -67,7 +67,7 @@ class _Live:
         return self._literals[shape]
 
 
-class Solver:
+class Solver(Closing):
     """Made by `Model.solver`. It follows the model's later changes; what is added here stays out of the model.
 
     Threads may share it: their calls take turns.
@@ -144,10 +144,10 @@ class Solver:
             nonlocal sideline, twin
             if next(slices) >= 0:
                 from satloom.model.optimize.sideline import Sideline  # most questions do without
-                from satloom.model.twin import Twin
+                from satloom.model.twin import Question, Twin
 
-                question = self._statement, [*self._added, *assumptions], strays, self._settings, budget
-                sideline, twin = sideline or Sideline(*question), twin or Twin(*question)
+                question = Question(self._statement, [*self._added, *assumptions], strays, self._settings, budget)
+                sideline, twin = sideline or Sideline(question), twin or Twin(question)
                 if sideline.take_turn():
                     raise _Settled(sideline.solution())
                 if cnf.whole and twin.take_turn(ticks):
@@ -265,9 +265,3 @@ class Solver:
 
     def __reduce__(self) -> NoReturn:
         raise TypeError("a solver cannot be copied or pickled; its model can")
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *error: object) -> None:
-        self.close()

@@ -5,6 +5,7 @@ from __future__ import annotations
 from array import array
 from collections.abc import Mapping
 from contextlib import suppress
+from typing import NamedTuple
 
 from satloom.errors import InputError
 from satloom.model.encoding import Encoding
@@ -19,19 +20,21 @@ CLAUSE = 10  # ticks, to write one
 MOST_CLAUSES = 3_000_000
 
 
+class Question(NamedTuple):
+    """What a solver is asked: the formulas are those beyond the statement's, and the strays their new variables."""
+
+    statement: Statement
+    formulas: list[Formula]
+    strays: Mapping[str, Variable]
+    settings: Settings
+    budget: Budget
+
+
 class Twin:
     """It is written once the search has earned that many clauses, which only trying can tell."""
 
-    def __init__(
-        self,
-        statement: Statement,
-        formulas: list[Formula],
-        strays: Mapping[str, Variable],
-        settings: Settings,
-        budget: Budget,
-    ) -> None:
-        self._statement, self._formulas, self._strays = statement, formulas, strays
-        self._settings, self._budget = settings, budget
+    def __init__(self, question: Question) -> None:
+        self._statement, self._formulas, self._strays, self._settings, self._budget = question
         self._tried = 0  # clauses
         self._encoding: Encoding | None = None
         self._pacer: Pacer | None = None

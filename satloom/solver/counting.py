@@ -13,7 +13,7 @@ from satloom.cnf.components import components
 from satloom.cnf.flat import HIDDEN
 from satloom.solver.budget import Budget
 from satloom.solver.cdcl.engine import Engine
-from satloom.solver.enumeration import count_by_walking, refuse_reals, weigh_by_walking
+from satloom.solver.enumeration import count_by_walking, refuse_reals
 from satloom.solver.race import Race
 from satloom.solver.session import solve_once
 from satloom.solver.settings import Settings
@@ -48,10 +48,11 @@ def _split(cnf: Clauses, roles: bytes, weights: Weights, facts: list[int]) -> tu
     copies: dict[Any, int] = {}
     for flat, members in components(cnf.flat, cnf.variables, facts):
         own = {new: loose.pop(old) for new, old in enumerate(members, 1) if old in loose} if loose else {}
-        key = flat.tobytes(), bytes(map(roles.__getitem__, members)), *own.items()
+        its_roles = bytes(map(roles.__getitem__, members))
+        key = flat.tobytes(), its_roles, *own.items()
         copies[key] = copies.get(key, 0) + 1
         if copies[key] == 1:
-            parts[key] = Part(cnf.from_flat(flat, len(members)), bytes([HIDDEN]) + key[1], own)
+            parts[key] = Part(cnf.from_flat(flat, len(members)), bytes([HIDDEN]) + its_roles, own)
             parts[key].cnf.names = {new: cnf.names.get(old, str(old)) for new, old in enumerate(members, 1)}
     distinct = sorted((part._replace(copies=copies[key]) for key, part in parts.items()), key=lambda p: len(p.cnf))
     free -= sum(part.copies * (len(part.roles) - part.roles.count(HIDDEN)) for part in distinct)
@@ -62,9 +63,7 @@ def _count_here(
     settings: Settings, budget: Budget, cnf: Clauses, roles: bytes, weights: Weights, limit: int | None
 ) -> int:
     if not settings.walks_natively:
-        if weights:
-            return weigh_by_walking(settings, budget, cnf, roles, weights)
-        return count_by_walking(settings, budget, cnf, roles, limit)
+        return count_by_walking(settings, budget, cnf, roles, weights, limit)
     if weights:
         from satloom.solver.counter.tallier import Tallier
 

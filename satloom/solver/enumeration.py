@@ -98,20 +98,18 @@ class Enumerator:
             walker.close()
 
 
-def count_by_walking(settings: Settings, budget: Budget, part: Clauses, roles: bytes, limit: int | None) -> int:
-    with closing(Enumerator(part, settings, budget, roles, once=True)) as enumerator:
-        with budget.watching(enumerator.walkers[0].status, 1):
-            return enumerator.count(NO_FACTS, limit)
-
-
 def weight_of(assignment: bytes, weights: Weights) -> int:
     return prod(pair[not assignment[var]] for var, pair in weights.items())
 
 
-def weigh_by_walking(settings: Settings, budget: Budget, part: Clauses, roles: bytes, weights: Weights) -> int:
+def count_by_walking(
+    settings: Settings, budget: Budget, part: Clauses, roles: bytes, weights: Weights, limit: int | None
+) -> int:
     with closing(Enumerator(part, settings, budget, roles, once=True)) as enumerator:
         with budget.watching(enumerator.walkers[0].status, 1):
-            return sum(weight_of(assignment, weights) for assignment in enumerator.walk(NO_FACTS, None))
+            if weights:
+                return sum(weight_of(assignment, weights) for assignment in enumerator.walk(NO_FACTS, None))
+            return enumerator.count(NO_FACTS, limit)
 
 
 def refuse_reals(cnf: Clauses) -> None:

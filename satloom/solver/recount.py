@@ -15,7 +15,7 @@ from satloom.solver.budget import Budget
 from satloom.solver.checks import failure
 from satloom.solver.counter.plan import Weights
 from satloom.solver.counter.tallier import Tallier
-from satloom.solver.enumeration import count_by_walking, weigh_by_walking
+from satloom.solver.enumeration import count_by_walking
 from satloom.solver.settings import Settings
 
 FEW = 20_000  # solutions, which both backends list
@@ -32,15 +32,12 @@ class Recount:
         self._gaps: set[str] = set()
 
     def _listed(self, cnf: Clauses, roles: bytes, weights: Weights, total: int, limit: int | None) -> int | None:
-        size = count_by_walking(self._engine, self._budget.unheard(), cnf, roles, FEW + 1) if weights else total
+        size = count_by_walking(self._engine, self._budget.unheard(), cnf, roles, {}, FEW + 1) if weights else total
         if size > (FEW if weights else MANY):
             self._gaps.add("it has too many solutions to list, so only the backends' verdicts were compared")
             return None
-        if weights:
-            return weigh_by_walking(self._both, self._budget, cnf, roles, weights)
-        return count_by_walking(
-            self._both if size <= FEW else self._engine, self._budget, cnf, roles, limit or size + 1
-        )
+        settings = self._both if size <= FEW else self._engine
+        return count_by_walking(settings, self._budget, cnf, roles, weights, limit or size + 1)
 
     def _counted(self, cnf: Clauses, roles: bytes, weights: Weights, seconds: float) -> int | None:
         try:

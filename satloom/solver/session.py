@@ -5,11 +5,12 @@ from __future__ import annotations
 from array import array
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from typing import Any, Self
+from typing import Any
 
 from satloom.cnf.check import Checker
 from satloom.cnf.clauses import Clauses
 from satloom.errors import Creeping
+from satloom.internal import Closing
 from satloom.solver.backends.base import Backend
 from satloom.solver.backends.catalogue import Kind, create_backend
 from satloom.solver.budget import Budget
@@ -18,7 +19,7 @@ from satloom.solver.settings import Settings
 from satloom.solver.structure.pacer import Pacer, Settled
 
 
-class Session:
+class Session(Closing):
     def __init__(self, cnf: Clauses, settings: Settings) -> None:
         self.cnf, self.settings = cnf, settings
         self.on_pause: Callable[[int], None] | None = None  # between slices of our engine's search, with its ticks
@@ -118,12 +119,6 @@ class Session:
         backends, self._backends, self._loaded = self._backends, [], 0
         for backend in backends:
             backend.close()
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *error: object) -> None:
-        self.close()
 
 
 def solve_once(cnf: Clauses, settings: Settings, budget: Budget) -> bytes | None:

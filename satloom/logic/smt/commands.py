@@ -59,4 +59,5 @@ def checked_name(command: Group) -> str:
 def _fits(shape: str, *types: type) -> bool:
     kinds = shape.replace("?", "")
     is_counted = len(shape.partition("?")[0]) <= len(types) <= len(kinds)
-    return is_counted and all(kind in ("t", "s" if one is str else "g") for kind, one in zip(kinds, types, strict=False))
+    given = ("s" if one is str else "g" for one in types)
+    return is_counted and all(kind in ("t", one) for kind, one in zip(kinds, given, strict=False))

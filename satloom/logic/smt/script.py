@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import islice
-from typing import Any, NamedTuple, Self, Unpack
+from typing import Any, NamedTuple, Unpack
 
 from satloom.errors import InputError
 from satloom.files.reading import Path, name_of, read_blocks, tidy
+from satloom.internal import Closing
 from satloom.limits import check_time
 from satloom.logic.smt.commands import DECLARING, IGNORED, checked_name
 from satloom.logic.smt.declarations import START, Declarations, Mark
@@ -65,7 +66,7 @@ def _conjuncts(assertions: list[_Assertion]) -> Iterator[Formula]:
         yield from formula.args if formula.op == "and" and len(formula.args) > BATCH else [formula]
 
 
-class SmtScript:
+class SmtScript(Closing):
     """A solver that speaks SMT-LIB. Each reply comes with the name of its command; `timeout` is for all of them."""
 
     def __init__(self, method: str = "simplex", **options: Unpack[Options]) -> None:
@@ -91,12 +92,6 @@ class SmtScript:
     def error_reply(cause: object) -> str:
         """How the standard words a refusal."""
         return error_text(str(cause))
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *error: object) -> None:
-        self.close()
 
     def _run(self, blocks: Iterable[str]) -> Iterator[tuple[str, str]]:
         is_empty, deadline = True, self._budget.deadline

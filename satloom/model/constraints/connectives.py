@@ -117,24 +117,19 @@ def _choose(encoder: Encoder, guard: int, condition: Formula, then: Signed, othe
 
 class Iff(_Infix):
     __slots__ = ()
-    op, symbol, strength = "iff", " <-> ", IFF
+    op, symbol, strength, agree = "iff", " <-> ", IFF, True
 
     def value(self, args: list[Any]) -> Any:
-        return args[0] == args[1]
+        return (args[0] == args[1]) == self.agree
 
     def encode(self, encoder: Encoder, guard: int, positive: bool) -> None:
-        _choose(encoder, guard, self.args[0], (self.args[1], positive), (self.args[1], not positive))
+        same = positive == self.agree
+        _choose(encoder, guard, self.args[0], (self.args[1], same), (self.args[1], not same))
 
 
-class Xor(_Infix):
+class Xor(Iff):
     __slots__ = ()
-    op, symbol, strength = "xor", " ^ ", XOR
-
-    def value(self, args: list[Any]) -> Any:
-        return args[0] != args[1]
-
-    def encode(self, encoder: Encoder, guard: int, positive: bool) -> None:
-        _choose(encoder, guard, self.args[0], (self.args[1], not positive), (self.args[1], positive))
+    op, symbol, strength, agree = "xor", " ^ ", XOR, False
 
 
 class IfThenElse(Formula):

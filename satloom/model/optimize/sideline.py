@@ -5,32 +5,23 @@ It sees at once that 30 people cannot fill 31 shifts, where clauses would have t
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from contextlib import suppress
 
 from satloom.encoders.writer import WHOLE
 from satloom.errors import OnlyClauses
-from satloom.model.expressions import Formula, Variable, as_expression
+from satloom.model.expressions import as_expression
 from satloom.model.optimize.board import Board
 from satloom.model.optimize.objectives import ModelSearch, Objective
 from satloom.model.optimize.relaxation import Relaxation
 from satloom.model.solution import Solution
-from satloom.model.statement import Statement
-from satloom.solver.budget import Budget
-from satloom.solver.settings import Settings
+from satloom.model.twin import Question
 
 TURN = 400_000  # ticks, as in a slice of the search
 
 
 class Sideline:
-    def __init__(
-        self,
-        statement: Statement,
-        formulas: list[Formula],
-        strays: Mapping[str, Variable],
-        settings: Settings,
-        budget: Budget,
-    ) -> None:
+    def __init__(self, question: Question) -> None:
+        statement, formulas, strays, settings, budget = question
         self._search = ModelSearch(statement.snapshot(), Objective(as_expression(0), 1), settings, budget.unheard())
         self._search.required, self._search.strays = formulas, strays
         self._board, self._credit = Board(0, 1), 0

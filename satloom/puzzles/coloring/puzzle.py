@@ -248,13 +248,25 @@ class Coloring(Puzzle[list[Int], Colors]):
             raise _attach(TimeLimit(), outcome)
         return outcome.colors
 
-    def _proved(self, settings: Settings, budget: Budget) -> Outcome:
-        """Without k, the proof is that one colour fewer will not do."""
-        if self.k is not None or self.obstacle():
+    def _search(self, settings: Settings, budget: Budget) -> Outcome:
+        """Without k, a proof is that one colour fewer will not do."""
+        obstacle, unproved = self.obstacle(), settings.unproved()
+        if settings.proves and (self.k is not None or obstacle):
             return Outcome(self.posed("one", settings, budget).solve(), 0, True)
-        outcome = self._search(settings.unproved(), budget)
+        if obstacle:
+            if settings.cross_check:
+                self._confirm(self.with_colors(max(len(set(self._fixed.values())), 1)), False, settings, budget)
+            return Outcome(None, 0, True)
+        if self.k is None:
+            settings.refuse_checkpoint("the search for the fewest colours; give k")
+        if self._symmetry and settings.checkpoint is None:
+            outcome, is_doubted = self._with_shortcuts(unproved.but(cross_check=False), budget), settings.cross_check
+        else:
+            outcome, is_doubted = self._by_the_book(unproved, budget), False
         try:
-            if outcome.finished and outcome.lower_bound:
+            if outcome.finished and is_doubted:
+                self._confirm_colors(outcome.colors, unproved, budget)
+            if outcome.finished and (is_doubted or settings.proves) and self.k is None and outcome.lower_bound:
                 self._confirm(self.with_colors(outcome.lower_bound - 1), False, settings, budget)
         except TimeLimit:
             return outcome._replace(finished=False)
@@ -263,38 +275,12 @@ class Coloring(Puzzle[list[Int], Colors]):
             raise
         return outcome
 
-    def _search(self, settings: Settings, budget: Budget) -> Outcome:
-        if settings.proves:
-            return self._proved(settings, budget)
-        if self.obstacle() is not None:
-            if settings.cross_check:
-                self._confirm(self.with_colors(max(len(set(self._fixed.values())), 1)), False, settings, budget)
-            return Outcome(None, 0, True)
-        if self.k is None:
-            settings.refuse_checkpoint("the search for the fewest colours; give k")
-        shortcuts = self._symmetry and settings.checkpoint is None
-        outcome = (
-            self._with_shortcuts(settings.but(cross_check=False), budget)
-            if shortcuts
-            else self._by_the_book(settings, budget)
-        )
-        if not (settings.cross_check and shortcuts and outcome.finished):
-            return outcome
-        try:
-            if outcome.colors is None:
-                self._confirm(self, False, settings, budget)
-            else:
-                witness = copy(self)
-                witness._fixed, witness._symmetry = dict(enumerate(outcome.colors.values())), False
-                self._confirm(witness.with_colors(len(set(outcome.colors.values()))), True, settings, budget)
-                if self.k is None and outcome.lower_bound:
-                    self._confirm(self.with_colors(outcome.lower_bound - 1), False, settings, budget)
-        except TimeLimit:
-            return outcome._replace(finished=False)
-        except KeyboardInterrupt as error:
-            _attach(error, outcome)
-            raise
-        return outcome
+    def _confirm_colors(self, colors: Colors | None, settings: Settings, budget: Budget) -> None:
+        witness = copy(self)
+        if colors is not None:
+            witness._fixed, witness._symmetry = dict(enumerate(colors.values())), False
+            witness = witness.with_colors(len(set(colors.values())))
+        self._confirm(witness, colors is not None, settings, budget)
 
     def _confirm(self, question: Coloring, expected: bool, settings: Settings, budget: Budget) -> None:
         posed = question.posed("one", settings, budget)
@@ -326,31 +312,28 @@ class Coloring(Puzzle[list[Int], Colors]):
             edges = [(merged.get(u, u), merged.get(v, v)) for u, v in edges_of(graph)]
             graph = from_edges(len(graph), [*edges, *combinations(leaders.values(), 2)])
         # Where most nodes have no edge, they stay out of the search, and take its first colour.
-        kept = list(linked(graph)) or [0]
-        is_sparse = 2 * len(kept) < len(graph)
-        part = subgraph(graph, kept) if is_sparse else graph
+        busy = list(linked(graph)) or [0]
+        kept, part = (busy, subgraph(graph, busy)) if 2 * len(busy) < len(graph) else (range(len(graph)), graph)
         search = Search(part, self.k or 0, len(graph) if self.k is None else self.k, settings, budget, self._encoding)
         try:
             with budget.watching(search.status, 2):
                 search.run()
         except TimeLimit:
-            return self._outcome(search, False, kept if is_sparse else None, merged, leaders)
+            return self._outcome(search, False, kept, merged)
         except KeyboardInterrupt as error:
-            _attach(error, self._outcome(search, False, kept if is_sparse else None, merged, leaders))
+            _attach(error, self._outcome(search, False, kept, merged))
             raise
-        return self._outcome(search, True, kept if is_sparse else None, merged, leaders)
+        return self._outcome(search, True, kept, merged)
 
-    def _outcome(
-        self, search: Search, finished: bool, kept: list[int] | None, merged: dict[int, int], leaders: dict[int, int]
-    ) -> Outcome:
+    def _outcome(self, search: Search, finished: bool, kept: Sequence[int], merged: dict[int, int]) -> Outcome:
         if self.k is not None and search.upper > self.k:
             return Outcome(None, search.lower if finished else 0, finished)
         found = [0] * len(self._graph)
-        for node, color in zip(kept or range(len(found)), search.colors, strict=True):
+        for node, color in zip(kept, search.colors, strict=True):
             found[node] = color
         for node, leader in merged.items():
             found[node] = found[leader]
-        labels = {found[leader]: color for color, leader in leaders.items()}
+        labels = {found[node]: color for node, color in self._fixed.items()}
         unfixed = [color for color in dict.fromkeys(found) if color not in labels]
         labels.update(zip(unfixed, self._free_colors(len(unfixed)), strict=True))
         colors = dict(zip(self._nodes, map(labels.__getitem__, found), strict=True))

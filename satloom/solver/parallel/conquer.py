@@ -101,7 +101,7 @@ class Conqueror:
         """A formula may fall into thousands of tiny parts, which are not worth sending anywhere."""
         if roles.count(HIDDEN) < len(roles) - 12 or len(cnf) > 200:
             return None
-        return count_by_walking(self.settings.sequential(), self.budget, cnf, roles, limit)
+        return count_by_walking(self.settings.sequential(), self.budget, cnf, roles, {}, limit)
 
 
 def walk_cubes(cnf: Clauses, settings: Settings, budget: Budget) -> Generator[bytes]:
