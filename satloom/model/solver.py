@@ -227,7 +227,7 @@ class Solver(Closing):
             self._last.failed = assumptions if solution is None else None
             return solution
 
-    def core(self, *, timeout: float | None = None) -> list[Formula] | None:
+    def core(self, *, timeout: float | None = None) -> list[Any] | None:
         """After `solve` gave None: those of its assumptions that cannot hold together, though any fewer can.
 
         It is empty if the constraints alone have no solution, and None if the last `solve` did not give None.
@@ -241,7 +241,7 @@ class Solver(Closing):
             firsts = dict(zip(literals[::-1], assumptions[::-1], strict=True))
             core = [firsts[literal] for literal in minimal_core(live.session, literals, budget) or ()]
             self._cross_check(live, core, False, budget)
-            return core
+            return [getattr(formula, "source", formula) for formula in core]  # a user's own `Constraint`
 
     @internal
     def rest(self, settings: Settings | None = None) -> None:

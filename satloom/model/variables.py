@@ -12,7 +12,7 @@ from typing import Any
 
 from satloom import limits
 from satloom.errors import InputError, InputWarning, quote
-from satloom.model.expressions import Helping, Int, Variable, is_collection, leaves
+from satloom.model.expressions import Formula, Helping, Int, Variable, is_collection, leaves
 from satloom.model.grid import Grid
 
 Maker = Callable[[str, bytes, int], Variable]  # from a name, an owner and a position
@@ -93,7 +93,8 @@ class Variables:
                 ours = item if item.owner is self.owner else self.find(item)
                 chosen.append(item if ours is None else ours)
             else:
-                raise InputError(f"{quote(item)} is not a variable of this model")
+                advice = "; these are the variables to show, so add a condition as a rule" * isinstance(item, Formula)
+                raise InputError(f"{quote(item)} is not a variable of this model{advice}")
         return list({variable.name: variable for variable in chosen}.values())
 
 

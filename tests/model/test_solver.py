@@ -340,3 +340,20 @@ def test_a_mapping_within_a_mapping_keeps_its_keys(m):
     assert m.solve({"x": {x: 2}})[x] == 2
     for inner in ({b[1]: True, b[0]: False}, [{b[1]: True}, {"b[0]": False}]):
         assert m.solve({"b": inner})[b] == [False, True]
+
+
+def test_a_core_holds_the_users_own_constraint_and_the_model_pickles_without_it():
+    class Apart(Constraint):  # local, so it cannot be pickled
+        def decompose(self):
+            return abs(x - y) >= 2
+
+    m = Model()
+    x, y = m.int("x", 0, 3), m.int("y", 0, 3)
+    apart, equal = Apart(), x == y
+    with m.solver() as solver:
+        assert solver.solve([apart, x > 0, equal]) is None
+        assert set(map(id, solver.core())) == {id(apart), id(equal)}
+    m.add(apart)
+    assert pickle.loads(pickle.dumps(m)).count() == sum(abs(a - b) >= 2 for a in range(4) for b in range(4))
+    with pytest.raises(InputError, match="add a condition as a rule"):
+        m.count([x == 1])

@@ -17,12 +17,18 @@ from satloom.model.walks import Piece
 class Custom(Formula):
     """Apart from the user's object, so that no attribute of theirs can clash with one of ours."""
 
-    __slots__ = ("helpers", "label", "scope", "text")
+    __slots__ = ("helpers", "label", "scope", "source", "text")
     op = "custom"
 
-    def __init__(self, meaning: Formula, label: str, text: str | None, own: Variables) -> None:
-        self.args, self.label, self.text = (meaning,), label, text
+    def __init__(self, meaning: Formula, source: Constraint, own: Variables) -> None:
+        self.args, self.source, self.label = (meaning,), source, type(source).__name__
+        self.text = None if type(source).__repr__ is Constraint.__repr__ else repr(source)
         self.helpers, self.scope = own.in_order, own.owner
+
+    def __getstate__(self) -> Any:
+        """The user's object stays behind: it may not pickle, and a worker may lack its class."""
+        state: Any = super().__getstate__()
+        return None, {name: value for name, value in state[1].items() if name != "source"}
 
     def value(self, args: list[Any]) -> Any:
         return args[0]
@@ -58,7 +64,7 @@ class Constraint(ABC):
             if parts is None:
                 raise TypeError(f"{kind.__name__}.decompose must return the constraints, and it returns None")
             meaning = And(tuple(map(as_formula, leaves(parts))))
-        custom = Custom(meaning, kind.__name__, None if kind.__repr__ is Constraint.__repr__ else repr(self), own)
+        custom = Custom(meaning, self, own)
         name_helpers(custom)
         return custom
 
