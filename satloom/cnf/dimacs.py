@@ -9,7 +9,7 @@ from satloom import limits
 from satloom.cnf import relatives
 from satloom.cnf.flat import count_zeros
 from satloom.cnf.text import Scanner, text_pieces, to_text
-from satloom.errors import InputError, quote
+from satloom.errors import InputError, quote, several
 from satloom.files.formats import formats_named, formats_of
 from satloom.files.reading import Path, name_of, read_blocks, suffix_of, warn
 from satloom.files.writing import output
@@ -156,9 +156,10 @@ class _Reader:
             clauses -= 1
         if declared is not None and declared != clauses:
             xors = len(self.xors)
-            warn(f"{self.name}: the header declares {declared + xors} clauses, but there are {clauses + xors}")
+            stated = several(declared + xors, "clause")
+            warn(f"{self.name}: the header declares {stated}, but there are {clauses + xors}")
         if highest > variables:
-            warn(f"{self.name}: the header declares {variables} variables, but {highest} is used")
+            warn(f"{self.name}: the header declares {several(variables, 'variable')}, but {highest} is used")
         limits.check_size(f"clauses in {self.name}", clauses, limits.CLAUSES)
         variables = max(variables, highest)
         if self.projection and max(self.projection) > variables:

@@ -39,6 +39,8 @@ def by_line(line: str, follows_clauses: bool) -> str | None:
     """`line` runs from its first word that is no number."""
     if re.match(r"h( -?\d+)+$", line):
         return title_of("wcnf")
+    if follows_clauses and re.match(r"d( -?\d+)* 0$", line):
+        return "a proof (DRAT or LRAT); try solve check-proof FORMULA PROOF"
     if re.match(r"[aer]( [-\d.]+)* 0$|d( \d+)+ 0$", line):
         return title_of("icnf" if follows_clauses and line[0] == "a" else "qdimacs")
     if re.match(r"e \d+ \d+$", line):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -30,7 +31,8 @@ def report_proof(context: Context, has_solution: bool) -> None:
     if not has_solution and context.given("certify"):
         context.note("certified: a proof that there is no solution has been checked")
     elif has_solution and context.given("proof"):
-        context.note("there is a solution, so no proof is written")
+        older = "; the file of that name is an older one" * os.path.isfile(context.options.proof)
+        context.note(f"there is a solution, so no proof is written{older}")
     elif has_solution:
         context.idle(["certify"], "there is a solution, and it has been checked")
 

@@ -102,6 +102,24 @@ def test_a_formula_in_the_place_of_the_proof_is_named():
     assert result.returncode == 2 and "this is a formula, which goes before its proof" in result.stderr
 
 
+def test_a_proof_in_the_place_of_the_formula_is_named(tmp_path):
+    (tmp_path / "p.drat").write_text("1 2 0\nd 1 2 0\n0\n")
+    result = solve("check-proof", tmp_path / "p.drat", CHAIN)
+    assert result.returncode == 2 and "this is a proof" in result.stderr
+
+
+def test_an_older_proof_is_kept_and_pointed_out(tmp_path):
+    (tmp_path / "p.drat").write_text("0\n")
+    assert "older" in solve("queens", 4, "--proof", "p.drat", cwd=tmp_path).stderr
+    assert "older" not in solve("queens", 4, "--proof", "new.drat", cwd=tmp_path).stderr
+    assert (tmp_path / "p.drat").read_text() == "0\n"
+
+
+def test_clashing_fixes_are_explained_for_any_number_of_colours():
+    result = solve("coloring", "petersen", "--fix", "0=0", "--fix", "1=0", "--explain")
+    assert "cannot do with any number of colours" in result.stdout
+
+
 def test_certify_and_a_needless_proof_leave_no_file(tmp_path):
     assert "certified" in solve("pigeonhole", 6, "--no-symmetry", "--certify", cwd=tmp_path).stderr
     assert "no proof is written" in solve("queens", 5, "--proof", "p.drat", cwd=tmp_path).stderr

@@ -31,6 +31,10 @@ def latch_note(count: int) -> list[str]:
     return [f"its {latches} cut into inputs and outputs; clocks and initial values play no part"] * bool(count)
 
 
+def _cycle(first: Hashable, last: Hashable) -> str:
+    return f"a cycle: {quote(first)} depends on itself" + f", through {quote(last)}" * (first != last)
+
+
 class Netlist:
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
@@ -60,12 +64,12 @@ class Netlist:
             top, used_on = stack[-1]
             if top not in signals:
                 if top not in self._gates:
-                    raise flaw(used_on, f"{quote(top)} is used, but nothing drives it; is the file cut short?")
+                    raise flaw(used_on, f"{quote(top)} is used, but nothing drives it; a typo, or a file cut short?")
                 arguments, make = self._gates[top]
                 if missing := [(one, self.lines[top]) for one in arguments if one not in signals]:
                     opened.add(top)
                     if looped := [one for one, _ in missing if one in opened]:
-                        raise flaw(self.lines[top], f"a cycle: {quote(looped[0])} hangs on itself")
+                        raise flaw(self.lines[top], _cycle(looped[0], top))
                     stack += reversed(missing)
                     continue
                 signals[top] = make(self.graph, [signals[one] for one in arguments])

@@ -7,7 +7,7 @@ import re
 from satloom import limits
 from satloom.circuits.files.netlist import flaw
 from satloom.circuits.qbf.matrix import Matrix
-from satloom.errors import quote
+from satloom.errors import quote, several
 from satloom.files.identify import CERTAIN, Misfit, Reading
 
 NUMBERS = re.compile(r"(?:\s*[-+]?[0-9]{1,18}(?=\s|$))*\s*")
@@ -80,11 +80,13 @@ def recognise_qdimacs(text: str) -> Reading[Matrix]:
     if rest or reader.is_in_block:
         raise flaw(line, "this line has no closing 0; is the file cut short?")
     if reader.header and reader.header[1] > len(clauses):
-        raise flaw(line, f"the header declares {reader.header[1]} clauses, but the file ends after {len(clauses)}")
+        declared = several(reader.header[1], "clause")
+        raise flaw(line, f"the header declares {declared}, but the file ends after {len(clauses)}")
     levels = dict.fromkeys({abs(literal) for clause in clauses for literal in clause}, 0) | reader.levels
     limits.check_size("variables", highest := max(levels, default=0), limits.VARIABLES)
     if reader.header and (reader.header[0] < highest or reader.header[1] < len(clauses)):
-        notes.append(f"it has {highest} variables and {len(clauses)} clauses, more than the header declares")
+        sizes = f"{several(highest, 'variable')} and {several(len(clauses), 'clause')}"
+        notes.append(f"it has {sizes}, more than the header declares")
     lowest = min(levels.values(), default=0)
     levels = {variable: level - (lowest & ~1) for variable, level in levels.items()}
     kept = [one for one in map(frozenset, clauses) if one.isdisjoint(map(int.__neg__, one))]

@@ -205,7 +205,8 @@ class Coloring(Puzzle[list[Int], Colors]):
         which, rest = (
             ("this node", "") if len(nodes) == 1 else (f"these {len(nodes)} nodes", ", though any fewer nodes can")
         )
-        words = f"{given}{which} cannot do with {several(self.k, 'colour')}{rest}"
+        colours = "any number of colours" if self.k > len(self._nodes) else several(self.k, "colour")
+        words = f"{given}{which} cannot do with {colours}{rest}"
         return Explanation(nodes, f"{words}: {', '.join(map(plain, nodes))}", fixed)
 
     def _speed_up(self, model: TimedModel, variables: list[Int]) -> None:
