@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from array import array
 from bisect import bisect_left
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from satloom.cnf.flat import negated
@@ -160,12 +160,14 @@ class Integer:
 
     def wish_for(self, value: int, literals: list[int], bounds: list[tuple[int, int]]) -> None:
         """Add what fixes it, as far as that needs nothing new. A bound is a side and what that is at least."""
+        wishes: Iterable[int] = ()
         if self._direct:
-            literals.append(self.equals(value))
+            wishes = [self.equals(value)]
         elif self._order:
-            literals += (one for one in (self.at_least(value), -self.at_least(value + 1)) if abs(one) != ALWAYS)
+            wishes = self.at_least(value), -self.at_least(value + 1)
         elif self._bits:
-            literals += spelling(self._bits, value - self.low)
+            wishes = spelling(self._bits, value - self.low)
+        literals += (one for one in wishes if abs(one) != ALWAYS)  # it may not have the value
 
     def spell_out(self) -> Sequence[int]:
         """The same, made if need be."""

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy.optimize import Bounds, LinearConstraint, milp
 
-from satloom import CheckFailed, Model, circuit, element
+from satloom import CheckFailed, Model, circuit, cumulative, element
 from satloom.model.optimize import cuts, relaxation, team
 from satloom.model.optimize.cores import Cores
 from satloom.model.optimize.descent import Descent
@@ -159,3 +159,19 @@ def test_zero_half_cuts_close_odd_cycles_and_keep_every_whole_point():
             holds = [sum(w * point[-key - 1] for key, w in row.weights.items()) <= row.upper for row in rows + found]
             assert all(holds) or not all(holds[:10])
     assert made > 100
+
+
+def test_tasks_whose_starts_have_gaps_are_moved_only_to_values_that_they_have(alone):
+    """The improver moves later tasks up by one, which here is never a possible start."""
+    alone(Improver)
+    slots, lengths, m = [0, 2, 5, 7, 9, 12, 14, 17], [3, 2, 4, 2, 3, 2, 3, 2], Model()
+    starts = m.ints(8, values=slots)
+    m.add(cumulative(starts, lengths, [1] * 8, 2))
+    costs = [[(7 * task + 3 * time * (task + 1)) % 11 for time in range(18)] for task in range(8)]
+    choices = [*itertools.product(range(8), slots)]
+    once = LinearConstraint([[one == task for one, _ in choices] for task in range(8)], 1, 1)
+    load = LinearConstraint(
+        [[start <= time < start + lengths[task] for task, start in choices] for time in slots], 0, 2
+    )
+    least = milp([costs[task][start] for task, start in choices], constraints=[once, load], integrality=1).fun
+    assert m.minimize(sum(map(element, costs, starts))).objective == round(least)

@@ -10,9 +10,10 @@ from array import array
 import pytest
 from pysat.solvers import Minisat22
 
-from satloom import CNF, InputError
+from satloom import CNF, CheckFailed, InputError
 from satloom.solver import CDCL
 from satloom.solver.budget import Budget
+from satloom.solver.cdcl.engine import Engine
 from satloom.solver.cdcl.options import TECHNIQUES
 from satloom.solver.certify import search_with_proof
 from satloom.solver.proofs.checker import find_flaw
@@ -246,3 +247,12 @@ def test_congruence_reads_gates_that_are_stated_row_by_row():
         assert solver.solve() is False
         stats = solver._engine.counters()
     assert stats["conflicts"] < 10 and stats["congruent"] > 300
+
+
+@pytest.mark.parametrize("method", ["add", "assume", "prefer", "force_phases", "open_scope"])
+@pytest.mark.parametrize("literal", [4, -4, 1 << 30, -(1 << 31)])
+def test_a_literal_of_no_declared_variable_fails_a_check_and_reads_no_memory(method, literal):
+    engine = Engine()
+    engine.declare(3)
+    with pytest.raises(CheckFailed):
+        getattr(engine, method)(array("i", [1, literal] + [0] * (method == "add")))

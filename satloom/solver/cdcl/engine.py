@@ -85,7 +85,7 @@ class Engine:
         if status == NO_MEMORY:
             raise MemoryError("the solver ran out of memory")
         if status == CORRUPT:
-            raise CheckFailed("the engine's state is inconsistent, or two threads are using it")
+            raise CheckFailed("the engine's state or request is inconsistent, or two threads are using it")
         return status
 
     def _send(self, request: int, literals: array[int]) -> int:

@@ -13,6 +13,7 @@ if not cython.compiled:
     from satloom.solver.cdcl.core.search import search, search_solutions
     from satloom.solver.cdcl.core.state import (
         ATOM,
+        CORRUPT,
         FROZEN,
         INVENTED,
         NO_MEMORY,
@@ -158,6 +159,9 @@ def serve(s: State, request: int, literals: Ints, count: Long) -> int:
         return NO_MEMORY
     if request == SEARCH:
         return _search(s, count)
+    for i in range(count if request != DECLARE else 0):
+        if not -s.vars.inner.size < literals[i] < s.vars.inner.size:
+            return CORRUPT
     if request == START:
         _start(s)
     elif request == CLOSE_SCOPE:
