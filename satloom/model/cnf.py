@@ -149,14 +149,14 @@ class CNF(Clauses):
 
     def core(self, **options: Unpack[Options]) -> list[int] | None:
         """The numbers, from 1, of clauses that cannot hold together, though any fewer can; or None."""
-        from satloom.solver.cores import minimal_clauses
+        from satloom.solver.cores import minimal_clauses, minimal_groups
 
         settings, budget = self._options(self.core, options)
         settings.refuse_proof("a core")
         if not self.members:
-            return minimal_clauses(self, None, settings, budget)
+            return minimal_clauses(self, settings, budget)
         added = range(max(group.stop for group in self.members), len(self))
-        return minimal_clauses(self, [*self.members, *(range(n, n + 1) for n in added)], settings, budget)
+        return minimal_groups(self, [*self.members, *(range(n, n + 1) for n in added)], settings, budget)
 
     def check_proof(self, path: Path, format: str | None = None, *, timeout: float | None = None) -> str | None:
         """Why a DRAT or LRAT file does not refute the formula; None if it does."""

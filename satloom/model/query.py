@@ -113,23 +113,26 @@ class Query:
         return solve_with_proof(cnf, self.settings, self.budget, self.known_proof(cnf))
 
     def solve(self) -> Solution | None:
-        solver = self._before_proving() if self.settings.proves else self._whole()
-        if solver:
-            with solver:
-                found = solver.answer([], self.budget)
-            if found or not self.settings.proves:
+        if self.settings.proves:
+            if found := self._before_proving():
                 return found
-        if not self.settings.proves:
-            return self.resuming(lambda: self.find(self.settings, self.budget))
-        assignment = self._proved()
-        return None if assignment is None else self.encoding.reader()(assignment, {})
+            assignment = self._proved()
+            return None if assignment is None else self.encoding.reader()(assignment, {})
+        if solver := self._whole():
+            with solver:
+                return solver.answer([], self.budget)
+        return self.resuming(lambda: self.find(self.settings, self.budget))
 
-    def _before_proving(self) -> Solver | None:
+    def _before_proving(self) -> Solution | None:
         """A solution needs no proof, and propagators may find one that the clauses would not."""
         if self.statement.only_clauses or not any(isinstance(one, Int) for one in self.statement.variables.in_order):
             return None
         self.cnf()  # what cannot be proved is refused either way
-        return Query(self.statement, None, self.settings.unproved(), self.budget)._whole()
+        solver = Query(self.statement, None, self.settings.unproved(), self.budget)._whole()
+        if solver is None:
+            return None
+        with solver:
+            return solver.answer([], self.budget)
 
     def find(self, settings: Settings, budget: Budget) -> Solution | None:
         with Session(self.encoding.cnf, settings) as session:

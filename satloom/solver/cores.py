@@ -39,16 +39,27 @@ def minimal_core(
     return [selector for selector in dict.fromkeys(selectors) if selector in needed]
 
 
-def minimal_clauses(cnf: Clauses, groups: list[range] | None, settings: Settings, budget: Budget) -> list[int] | None:
-    """The numbers, from 1, of a minimal unsatisfiable set of clauses, or of these groups of them."""
-    guarded, clauses = cnf.from_flat(array("i"), cnf.variables), dict(enumerate(cnf, cnf.variables + 1))
-    selectors = guarded.fresh(len(groups or cnf))
+def minimal_groups(cnf: Clauses, groups: Sequence[range], settings: Settings, budget: Budget) -> list[int] | None:
+    """The numbers, from 1, of a minimal unsatisfiable set of groups, each a range of clauses."""
+    guarded, clauses = cnf.from_flat(array("i"), cnf.variables), list(cnf)
+    selectors = guarded.fresh(len(groups))
+    for selector, group in zip(selectors, groups, strict=True):
+        for index in group:
+            guarded.put(*clauses[index], -selector)
+    with Session(guarded, settings.sequential()) as session:
+        core = minimal_core(session, selectors, budget)
+    return None if core is None else [selector - cnf.variables for selector in core]
+
+
+def minimal_clauses(cnf: Clauses, settings: Settings, budget: Budget) -> list[int] | None:
+    """The numbers, from 1, of a minimal unsatisfiable set of clauses."""
+    guarded = cnf.from_flat(array("i"), cnf.variables)
+    clauses = dict(zip(guarded.fresh(len(cnf)), cnf, strict=True))
     occurrences: dict[int, list[int]] = {}
-    for at, selector in enumerate(selectors):
-        for index in groups[at] if groups else [at]:
-            guarded.put(*(clause := clauses[selectors[0] + index]), -selector)
-            for lit in set(clause):
-                occurrences.setdefault(lit, []).append(selector)
+    for selector, clause in clauses.items():
+        guarded.put(*clause, -selector)
+        for lit in set(clause):
+            occurrences.setdefault(lit, []).append(selector)
 
     def rotate(start: int, assignment: bytes, candidates: set[int]) -> set[int]:
         """Model rotation (Marques-Silva and Lynce): if mending the false clause breaks only one, that is needed."""
@@ -74,5 +85,5 @@ def minimal_clauses(cnf: Clauses, groups: list[range] | None, settings: Settings
         return found
 
     with Session(guarded, settings.sequential()) as session:
-        core = minimal_core(session, selectors, budget, None if groups else rotate)
+        core = minimal_core(session, list(clauses), budget, rotate)
     return None if core is None else [selector - cnf.variables for selector in core]
