@@ -2,7 +2,10 @@
 
 import importlib
 import inspect
+import pkgutil
 import re
+
+import pytest
 
 import satloom
 from satloom.commands import table
@@ -109,6 +112,17 @@ def surface():
 
 def test_the_public_surface_is_the_pinned_one():
     assert list(surface()) == (ROOT / "tests" / "public_surface.txt").read_text().splitlines()
+
+
+def test_whatever_has_optional_arguments_refuses_a_wrong_keyword_by_name():
+    checked = 0
+    for line in (ROOT / "tests" / "public_surface.txt").read_text().splitlines():
+        path, _, parameters = line.partition("(")
+        if "=" in parameters and "**" not in parameters and not re.search("CDCL|TimeLimit|CheckFailed", path):
+            with pytest.raises(TypeError, match=r"\(\) has no keyword 'zzz'; it takes \w"):
+                pkgutil.resolve_name(path)(zzz=1)
+            checked += 1
+    assert checked > 80
 
 
 def test_the_errors_keep_their_bases():

@@ -14,6 +14,7 @@ from satloom.circuits.sweep import sweep
 from satloom.errors import CheckFailed, InputError, TimeLimit, quote
 from satloom.files.reading import Path, byte_chunks, name_of, suffix_of, warn
 from satloom.files.writing import check_circuit_name, output
+from satloom.keywords import spell_checked
 from satloom.solver.budget import Budget
 from satloom.solver.settings import Options, Settings, read_options
 
@@ -54,6 +55,7 @@ def _matched(kind: str, ours: Sequence[str], theirs: Sequence[str], are_named: S
     return list(range(len(ours)))
 
 
+@spell_checked
 class Circuit:
     """An and-inverter graph with named inputs and outputs, from `read` or `parse`."""
 

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from satloom.errors import InputError, quote
+from satloom.keywords import spell_checked
 from satloom.logic.budget import Budget, Recursion, run
 from satloom.logic.normal import boolean_names
 from satloom.model.expressions import Formula
@@ -22,6 +23,7 @@ OPERATIONS: dict[str, Callable[[int, int], int]] = {
 }
 
 
+@spell_checked
 class BDD:
     """Nodes 0 and 1 are false and true. Variables not in `order` go below it, as they turn up."""
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable
 
+from satloom.keywords import spell_checked
 from satloom.logic.budget import Budget
 from satloom.logic.clauses import MOST_STEPS, Clause, Clauses, Run, Step, as_sets, resolve
 
@@ -96,6 +97,7 @@ class _Solver:
         return literal != 0
 
 
+@spell_checked
 def cdcl(clauses: Clauses, decisions: Iterable[int] = (), *, timeout: float | None = None) -> Run:
     budget = Budget("steps", MOST_STEPS, timeout)
     solver = _Solver(as_sets(clauses), decisions)

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from satloom.errors import CheckFailed
+from satloom.keywords import spell_checked
 from satloom.logic.axioms import SCHEMES
 from satloom.logic.terms import Terms
 from satloom.model.expressions import FALSE, TRUE, Formula
@@ -32,6 +33,7 @@ def _demand(condition: object, complaint: str) -> None:
         raise CheckFailed(f"the proof does not check: {complaint}")
 
 
+@spell_checked
 def check_resolution(clauses: Iterable[Iterable[int]], lines: Sequence[Any]) -> None:
     given = set(map(frozenset, clauses))
     for number, (clause, parents, pivot) in enumerate(lines, 1):
@@ -47,6 +49,7 @@ def check_resolution(clauses: Iterable[Iterable[int]], lines: Sequence[Any]) -> 
     _demand(lines and not lines[-1].clause, "it does not end in the empty clause")
 
 
+@spell_checked
 def check_sequent(formula: Formula, tree: Any) -> None:
     terms = Terms()
 
@@ -84,6 +87,7 @@ def _matches(pattern: Any, formula: Formula, bound: dict[str, Formula]) -> bool:
     )
 
 
+@spell_checked
 def check_hilbert(formula: Formula, lines: Sequence[Any]) -> None:
     terms = Terms()
     proved: list[Formula] = []

@@ -5,6 +5,7 @@ from __future__ import annotations
 from itertools import chain
 
 from satloom.errors import InputError
+from satloom.keywords import spell_checked
 from satloom.logic.normal import boolean_names, nnf
 from satloom.model.cnf import CNF
 from satloom.model.expressions import Formula
@@ -21,6 +22,7 @@ def _operands(node: Formula) -> list[Formula]:
     return [part for part in postorder([node], (node.op,)) if part.op != node.op]
 
 
+@spell_checked
 def distribute(formula: Formula, most: int = MOST_CLAUSES) -> CNF:
     """Refuses to go past `most` clauses."""
     numbers = {name: number for number, name in enumerate(boolean_names(formula), 1)}

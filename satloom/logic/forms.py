@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from satloom.errors import InputError, quote
+from satloom.keywords import spell_checked
 from satloom.limits import deadline_after
 from satloom.logic import printing
 from satloom.logic.clauses import tseitin
@@ -15,6 +16,7 @@ from satloom.model.expressions import Formula, has_quantifiers
 from satloom.solver.budget import Budget
 
 
+@spell_checked
 def show(formula: Formula, form: str, *, timeout: float | None = None) -> Iterable[str]:
     """The lines of its nnf, cnf, tseitin or table."""
     if has_quantifiers([formula]):

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
+from satloom.keywords import spell_checked
 from satloom.logic.budget import Budget, Recursion, run
 from satloom.logic.deduction import Deduction, Proof
 from satloom.logic.normal import boolean_names
@@ -123,6 +124,7 @@ class _Prover(Deduction):
         return self.discharge(case, self.by_cases(variable, *branches))
 
 
+@spell_checked
 def hilbert(formula: Formula, *, timeout: float | None = None) -> Derivation:
     names = boolean_names(formula)
     prover = _Prover(Budget("steps", MOST_STEPS, timeout))

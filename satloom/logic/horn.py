@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 
 from satloom.errors import InputError
+from satloom.keywords import spell_checked
 from satloom.logic.budget import Budget
 from satloom.logic.clauses import Clause, Clauses, Run, Step, as_sets, is_tautology
 
@@ -21,6 +22,7 @@ def head_of(clause: Clause) -> int | None:
     return None if len(heads) > 1 else sum(heads)
 
 
+@spell_checked
 def horn(clauses: Clauses, *, timeout: float | None = None) -> Run:
     """The model, if there is one, is the least: each of its variables is true in every model."""
     rules = as_sets(clauses)

@@ -7,6 +7,7 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any, NamedTuple, Unpack
 
 from satloom.errors import CheckFailed, InputError, quote
+from satloom.keywords import spell_checked
 from satloom.model import Model
 from satloom.model.cnf import CNF
 from satloom.model.encoding import Check
@@ -37,6 +38,7 @@ def _names(given: Sequence[str]) -> list[str]:
     return given.replace(", ", " ").replace(",", " ").split() if isinstance(given, str) else list(given)
 
 
+@spell_checked
 class Method:
     """A procedure on a formula, or on a CNF, whose unnamed variables are x1, x2 and so on. Its answers are checked.
 

@@ -10,6 +10,7 @@ from collections import defaultdict
 from heapq import heappop, heappush
 from typing import NamedTuple
 
+from satloom.keywords import spell_checked
 from satloom.logic.budget import Budget
 from satloom.logic.clauses import Clause, Clauses, as_sets, holds, is_tautology, resolve
 
@@ -44,6 +45,7 @@ def _may_resolve(first: Clause, second: Clause, literal: int) -> bool:
     return min(len(first), len(second)) == 1 or max(map(abs, first | second)) == abs(literal)
 
 
+@spell_checked
 def resolution(clauses: Clauses, *, timeout: float | None = None) -> Saturation:
     budget = Budget("clauses", MOST_CLAUSES, timeout)
     seen = dict.fromkeys(clause for clause in as_sets(clauses) if not is_tautology(clause))

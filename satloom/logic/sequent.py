@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
+from satloom.keywords import spell_checked
 from satloom.logic.budget import Budget, Recursion, run
 from satloom.logic.normal import boolean_names
 from satloom.logic.terms import Terms
@@ -50,6 +51,7 @@ def _replaced(side: Side, old: Formula | None, new: Side) -> Side:
     return tuple(dict.fromkeys([*(formula for formula in side if formula is not old), *new]))
 
 
+@spell_checked
 def sequent(formula: Formula, *, timeout: float | None = None) -> Search:
     names = boolean_names(formula)
     budget = Budget("formulas in the proof", MOST_SIZE, timeout)

@@ -5,11 +5,13 @@ A clause is split only when the least model of the Horn clauses so far breaks it
 
 from __future__ import annotations
 
+from satloom.keywords import spell_checked
 from satloom.logic.budget import Budget
 from satloom.logic.clauses import MOST_STEPS, Clause, Clauses, Run, Step, as_sets, holds
 from satloom.logic.horn import head_of, horn
 
 
+@spell_checked
 def split_horn(clauses: Clauses, *, timeout: float | None = None) -> Run:
     budget = Budget("steps", MOST_STEPS, timeout)
     given = as_sets(clauses)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import product
 
+from satloom.keywords import spell_checked
 from satloom.logic.budget import Budget
 from satloom.logic.normal import boolean_names
 from satloom.model.expressions import Formula
@@ -13,6 +14,7 @@ from satloom.model.walks import evaluate_all, postorder
 MOST_VARIABLES = 20
 
 
+@spell_checked
 def truth_table(formula: Formula, *, timeout: float | None = None) -> Iterator[tuple[dict[str, bool], bool]]:
     """Each row's values, counting up from all false, and the formula's value there."""
     names, order = boolean_names(formula), postorder([formula])

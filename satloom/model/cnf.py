@@ -12,6 +12,7 @@ from satloom.encoders.cardinality import write_at_most
 from satloom.errors import InputError, quote
 from satloom.files.reading import Path, warn
 from satloom.internal import internal
+from satloom.keywords import spell_checked
 from satloom.model.weights import exact_weights, refuse_limit
 from satloom.solver.budget import Budget
 from satloom.solver.session import solve_once
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from fractions import Fraction
 
 
+@spell_checked
 class CNF(Clauses):
     """Clauses over the variables 1 to `variables`.
 

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias, Unpack, overload
 
 from satloom import limits
 from satloom.errors import InputError, OnlyClauses, quote
+from satloom.keywords import spell_checked
 from satloom.model.cnf import CNF
 from satloom.model.encoding import Check
 from satloom.model.expressions import (
@@ -57,6 +58,7 @@ def _new_solver(*arguments: Any) -> Solver:
     return Solver(*arguments)
 
 
+@spell_checked
 class Model:
     """Variables and constraints. Every solution is checked by evaluating the constraints as they were stated."""
 

@@ -12,6 +12,7 @@ from satloom import limits
 from satloom.encoders.writer import CLAUSES, WHOLE
 from satloom.errors import Creeping, InputError, OnlyClauses, TimeLimit
 from satloom.internal import Closing, internal
+from satloom.keywords import spell_checked
 from satloom.model.encoding import Check, Encoding, way_for
 from satloom.model.expressions import Condition, Formula, Variable
 from satloom.model.solution import Solution
@@ -67,6 +68,7 @@ class _Live:
         return self._literals[shape]
 
 
+@spell_checked
 class Solver(Closing):
     """Made by `Model.solver`. It follows the model's later changes; what is added here stays out of the model.
 

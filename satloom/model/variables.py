@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import os
 import threading
-import warnings
 from collections.abc import Callable, Iterable
 from itertools import count, islice, product, repeat
 from math import prod
 from typing import Any
 
 from satloom import limits
-from satloom.errors import InputError, InputWarning, quote
+from satloom.errors import InputError, quote
+from satloom.files.reading import warn
 from satloom.model.expressions import Formula, Helping, Int, Variable, is_collection, leaves
 from satloom.model.grid import Grid
 
@@ -84,8 +84,7 @@ class Variables:
         """The variables in nested lists of variables and names. One that has no model, and no namesake, stays."""
         chosen: list[Variable] = []
         if isinstance(items, dict) and any(isinstance(k, Variable) and isinstance(v, int) for k, v in items.items()):
-            message = "the dict's keys are the variables to show; its values are not assumed, so add them as rules"
-            warnings.warn(message, InputWarning, stacklevel=5)
+            warn("the dict's keys are the variables to show; its values are not assumed, so add them as rules")
         for item in leaves(items):
             if isinstance(item, str) and (item in self.grids or item in self.by_name):
                 chosen += leaves(self.lookup(item))

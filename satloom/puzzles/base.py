@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Generic, Literal, NamedTuple, Self, TypeV
 
 from satloom.errors import CheckFailed, InputError, quote
 from satloom.internal import internal
+from satloom.keywords import spell_checked
 from satloom.model import Model, Solution
 from satloom.model.cnf import CNF
 from satloom.model.expressions import Formula, Variable, leaves
@@ -59,6 +60,7 @@ class TimedModel(Model):
         return super()._optimize(objective, sign, on_solution, settings, budget)
 
 
+@spell_checked
 class Puzzle(ABC, Generic[V, S]):
     """Write `encode`, `decode` and `verify`; inherit the rest. V is what `encode` returns, and S a solution."""
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from satloom import limits
 from satloom.encoders.cardinality import check_encoding
+from satloom.keywords import spell_checked
 from satloom.model import Model, Solution
 from satloom.model.cnf import CNF
 from satloom.model.constraints.cardinality import at_most, exactly
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 Perches = list[list[Bool]]
 
 
+@spell_checked
 class Pigeonhole(Puzzle[Perches, list[int]]):
     """A solution gives each pigeon's hole, from 0. `symmetry=False` gives the classic hard formula."""
 

@@ -10,6 +10,7 @@ from satloom import limits
 from satloom.encoders.cardinality import check_encoding
 from satloom.encoders.writer import WHOLE
 from satloom.errors import InputError
+from satloom.keywords import spell_checked
 from satloom.model import Model, Solution
 from satloom.model.constraints.cardinality import at_most, exactly
 from satloom.model.encoding import way_for
@@ -48,6 +49,7 @@ def images(board: Board) -> list[Board]:
     return [*flips[1:], *([row[::-1] for row in flip] for flip in flips)]
 
 
+@spell_checked
 class Queens(Puzzle[Board, list[int]]):
     """A solution gives the column of the queen in each row, from 0. `fixed` maps rows to columns."""
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypedDict, Unpack
 from satloom import limits
 from satloom.errors import InputError, quote
 from satloom.files.reading import Path
+from satloom.keywords import wrong_keyword
 from satloom.solver.backends.catalogue import CDCL, MINISAT, Kind, kind_named
 from satloom.solver.budget import Budget, Progress
 
@@ -81,18 +82,6 @@ class Settings(NamedTuple):
             raise InputError(f"a proof shows that one formula has no solution, so it cannot serve {job}")
 
 
-def _refuse_keyword(method: Any, keyword: str) -> TypeError:
-    from difflib import get_close_matches
-
-    code, owner = method.__code__, getattr(method, "__self__", None)
-    own = [name for name in code.co_varnames[: code.co_argcount + code.co_kwonlyargcount] if name != "self"]
-    known = [*own, *Options.__annotations__]
-    nearest = get_close_matches(keyword, known, 1, 0.55)
-    advice = f"did you mean {nearest[0]!r}?" if nearest else f"it takes {', '.join(known)}"
-    name = method.__name__ if owner is None else f"{type(owner).__name__}.{method.__name__}".removesuffix(".__init__")
-    return TypeError(f"{name}() has no keyword {keyword!r}; {advice}")
-
-
 def _progress(given: Any) -> Progress | None:
     if given is True:
         from satloom.progress import LiveLine
@@ -106,7 +95,7 @@ def _progress(given: Any) -> Progress | None:
 def read_options(method: Callable[..., Any], options: Options) -> tuple[Settings, Budget]:
     """Check the keywords that `method` was given, and start the clock."""
     for keyword in options.keys() - Options.__annotations__.keys():
-        raise _refuse_keyword(method, keyword)
+        raise wrong_keyword(method, getattr(method, "__self__", None), keyword, Options.__annotations__)
     get: Any = options.get
     budget = Budget(limits.deadline_after(get("timeout")), get("stats"), _progress(get("progress")))
     if not isinstance(budget.stats, dict | None):

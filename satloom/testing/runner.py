@@ -14,6 +14,7 @@ from typing import Any
 from satloom.errors import InputError, TimeLimit
 from satloom.files.reading import Path, name_of
 from satloom.files.writing import write_text
+from satloom.keywords import spell_checked
 from satloom.limits import check_time, deadline_after, whole_number
 from satloom.solver.backends.pysat import reusing_children
 from satloom.solver.budget import Budget
@@ -155,6 +156,7 @@ def _listed(items: Any) -> list[Any]:
     return [items] if isinstance(items, str | os.PathLike) or callable(items) else list(items)
 
 
+@spell_checked
 def difftest(
     files: Path | Iterable[Path] = (),
     *,

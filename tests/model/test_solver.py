@@ -292,6 +292,11 @@ def test_any_puzzle_explains_itself_by_its_names():
         (lambda: Model().count(limt=1), r"Model.count\(\) .* did you mean 'limit'"),
         (lambda: Queens(4).solutions(crosscheck=True), r"Queens.solutions\(\) .* 'cross_check'"),
         (lambda: CNF().solve(zzz=1), r"CNF.solve\(\) .* it takes backend, "),
+        (lambda: Model().solver().solve(timout=1), r"Solver.solve\(\) .* did you mean 'timeout'"),
+        (lambda: Model().int("x", lo=1, high=2), r"Model.int\(\) .* did you mean 'low'"),
+        (lambda: Queens(4, fix={}), r"^Queens\(\) .* did you mean 'fixed'"),
+        (lambda: CNF.read("a.cnf", fromat="dimacs"), r"CNF.read\(\) .* did you mean 'format'"),
+        (lambda: Model().add(True, "a", nme="b"), r"Model.add\(\) .* did you mean 'name'"),
     ],
 )
 def test_a_mistyped_keyword_names_the_method_and_the_nearest(call, message):

@@ -19,6 +19,7 @@ from satloom.errors import InputError, quote
 from satloom.files.formats import formats_named
 from satloom.files.identify import BARE, Misfit, Reading, identify
 from satloom.files.reading import Path, name_of, read_text, tidy, warn
+from satloom.keywords import spell_checked
 from satloom.solver.budget import Budget
 from satloom.solver.settings import Options, Settings, read_options
 
@@ -36,6 +37,7 @@ class Verdict(NamedTuple):
         return self.is_true
 
 
+@spell_checked
 class QBF:
     """From `read` or `parse`. Its variables are numbers, unless QCIR gives them other names."""
 

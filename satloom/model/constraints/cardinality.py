@@ -10,6 +10,7 @@ from typing import Any
 from satloom.encoders.cardinality import AT_MOST_ONE_ONLY, check_encoding, check_pairwise
 from satloom.encoders.writer import ALWAYS
 from satloom.errors import InputError
+from satloom.keywords import spell_checked
 from satloom.limits import whole_number
 from satloom.model.constraints.connectives import formulas_in
 from satloom.model.encoder import Encoder
@@ -113,14 +114,17 @@ class Exactly(_Cardinality):
         return self.k, self.k
 
 
+@spell_checked
 def at_most(k: int, formulas: Iterable[Condition], *, encoding: str | None = None) -> Formula:
     """At most `k` of the formulas are true. One that is listed twice counts twice."""
     return AtMost(k, formulas, encoding)
 
 
+@spell_checked
 def at_least(k: int, formulas: Iterable[Condition], *, encoding: str | None = None) -> Formula:
     return AtLeast(k, formulas, encoding)
 
 
+@spell_checked
 def exactly(k: int, formulas: Iterable[Condition], *, encoding: str | None = None) -> Formula:
     return Exactly(k, formulas, encoding)

@@ -10,6 +10,7 @@ from satloom.cnf import whole
 from satloom.encoders.acyclic import Arcs, write_acyclic
 from satloom.encoders.writer import ALWAYS, Writer
 from satloom.errors import InputError, quote
+from satloom.keywords import spell_checked
 from satloom.model.constraints.connectives import And, Or
 from satloom.model.encoder import Encoder
 from satloom.model.expressions import FALSE, TRUE, Formula, as_formula
@@ -130,6 +131,7 @@ class _Neighbours:
         return False
 
 
+@spell_checked
 def connected(graph: Any, nodes: Any = None, edges: Any = None) -> Formula:
     """The chosen part of a networkx graph is in one piece, or empty. `nodes` and `edges` map each to a formula.
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from itertools import repeat
 from typing import Any, ClassVar
 
+from satloom.keywords import spell_checked
 from satloom.model.encoder import Encoder, Signed, stripped
 from satloom.model.expressions import (
     AND,
@@ -166,5 +167,6 @@ def any_of(formulas: Iterable[Condition]) -> Formula:
     return Or(formulas_in(formulas))
 
 
+@spell_checked
 def if_then_else(condition: Condition, then: Condition, otherwise: Condition) -> Formula:
     return IfThenElse((as_formula(condition), *(as_formula(one, FOR_TERMS) for one in (then, otherwise))))

@@ -8,6 +8,7 @@ from typing import Any
 from satloom.cnf.flat import negated
 from satloom.encoders.writer import ALWAYS
 from satloom.errors import InputError
+from satloom.keywords import spell_checked
 from satloom.model.constraints.base import Global
 from satloom.model.encoder import Encoder
 from satloom.model.expressions import Formula, Operand
@@ -47,6 +48,7 @@ class Inverse(Global):
             encoder.out.rows(-astray[i], negated(literals.values()), [-g[j].get(i, -ALWAYS) for j in literals])
 
 
+@spell_checked
 def inverse(f: Iterable[Operand], g: Iterable[Operand]) -> Formula:
     """`f[i] == j` exactly when `g[j] == i`. So both are permutations of the indices, from 0."""
     first, second = (whole_terms("inverse", by_index("inverse", items)) for items in (f, g))

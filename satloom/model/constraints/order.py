@@ -6,6 +6,7 @@ from collections.abc import Hashable, Iterable, Iterator
 from itertools import pairwise
 from typing import Any
 
+from satloom.keywords import spell_checked
 from satloom.model.constraints.base import Global
 from satloom.model.constraints.connectives import all_of
 from satloom.model.expressions import FALSE, TRUE, Expression, Formula, Operand, terms_in
@@ -80,11 +81,13 @@ def all_equal(xs: Iterable[Operand]) -> Formula:
     return AllEqual(terms_in(xs))
 
 
+@spell_checked
 def increasing(xs: Iterable[Operand], strict: bool = False) -> Formula:
     """Each term is at least the one before it; if `strict`, greater."""
     return Increasing(terms_in(xs), bool(strict))
 
 
+@spell_checked
 def lex_less_equal(xs: Iterable[Operand], ys: Iterable[Operand]) -> Formula:
     """The values of `xs` are `<=` those of `ys`, as Python compares lists."""
     xs = [*xs] if isinstance(xs, Iterator) else xs

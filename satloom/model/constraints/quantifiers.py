@@ -10,6 +10,7 @@ from satloom.circuits.qbf.expansion import eliminated
 from satloom.circuits.qbf.problem import Nested
 from satloom.circuits.qbf.solving import winning_values
 from satloom.errors import InputError, quote
+from satloom.keywords import spell_checked
 from satloom.model.encoder import Encoder
 from satloom.model.expressions import Bool, Condition, Formula, as_formula, leaves
 from satloom.model.gates import as_signal
@@ -138,11 +139,13 @@ def _bound(variables: Any) -> list[Bool]:
     return found
 
 
+@spell_checked
 def forall(variables: Any, formula: Condition) -> Formula:
     """The formula holds for every value of these Booleans."""
     return ForAll(_bound(variables), as_formula(formula))
 
 
+@spell_checked
 def exists(variables: Any, formula: Condition) -> Formula:
     """The formula holds for some value of these Booleans."""
     return Exists(_bound(variables), as_formula(formula))

@@ -10,6 +10,7 @@ from typing import Any
 from satloom.encoders.automata import accepted
 from satloom.encoders.writer import ALWAYS
 from satloom.errors import InputError, quote
+from satloom.keywords import spell_checked
 from satloom.limits import whole_number
 from satloom.model.constraints.base import Global
 from satloom.model.encoder import Encoder
@@ -85,6 +86,7 @@ class Regular(Global):
         out.each([[-literal] for state, literal in states.items() if state in self.accepting])
 
 
+@spell_checked
 def regular(xs: Iterable[Operand], transitions: Iterable[Any], start: Hashable, accepting: Iterable[Any]) -> Formula:
     """The automaton accepts the values of `xs`. A transition is `(state, value, state)`; several may share a value."""
     if isinstance(transitions, Mapping):

@@ -12,6 +12,7 @@ from satloom.encoders.integers import View
 from satloom.encoders.whole import WholeEncoder
 from satloom.encoders.writer import ALWAYS
 from satloom.errors import InputError, quote
+from satloom.keywords import spell_checked
 from satloom.model.constraints.base import Global
 from satloom.model.constraints.connectives import all_of, any_of
 from satloom.model.encoder import Encoder
@@ -179,12 +180,14 @@ def _for_each(name: str, what: str, items: Any, starts: Any) -> tuple[Expression
     return terms
 
 
+@spell_checked
 def no_overlap(starts: Iterable[Operand], durations: Iterable[Operand] | Operand) -> Formula:
     """No two tasks run at the same time. One that lasts no time is never in the way."""
     starts = [*starts] if isinstance(starts, Iterator) else starts
     return NoOverlap(terms_in(starts) + _for_each("no_overlap", "duration", durations, starts))
 
 
+@spell_checked
 def cumulative(
     starts: Iterable[Operand],
     durations: Iterable[Operand] | Operand,

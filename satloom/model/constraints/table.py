@@ -7,6 +7,7 @@ from typing import Any
 
 from satloom.encoders.writer import ALWAYS
 from satloom.errors import InputError
+from satloom.keywords import spell_checked
 from satloom.limits import whole_number
 from satloom.model.constraints.base import Global
 from satloom.model.constraints.connectives import all_of, any_of
@@ -60,6 +61,7 @@ class Table(Global):
                 out.clause(-guard, -literal, *support[value])
 
 
+@spell_checked
 def table(terms: Iterable[Operand], rows: Iterable[Sequence[int]]) -> Formula:
     """The terms take, in order, the values of one of the rows."""
     columns = terms_in(terms)

@@ -12,6 +12,7 @@ from satloom.cnf.flat import negated
 from satloom.encoders.integers import View
 from satloom.encoders.writer import ALWAYS
 from satloom.errors import quote
+from satloom.keywords import spell_checked
 from satloom.model.expressions import Expression, Formula, Operand, as_expression, as_number, is_collection, members
 from satloom.model.functions.base import Function, Measure, denominator_of, measure, scaled, times
 from satloom.model.lists import by_index
@@ -119,6 +120,7 @@ def _choice_among(items: Sequence[Expression], index: Expression) -> Expression:
     return chosen + Lookup((0,) * len(items), index)
 
 
+@spell_checked
 def element(values: Iterable[Operand], index: Operand) -> Expression:
     """The term `values[index]`, from 0. An index out of range makes the nearest comparison false."""
     values = by_index("element", values)

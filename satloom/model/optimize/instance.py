@@ -16,6 +16,7 @@ from satloom.encoders.whole import WholeEncoder
 from satloom.encoders.writer import ALWAYS, CLAUSES, WHOLE, Writer
 from satloom.errors import CheckFailed
 from satloom.files.reading import Path
+from satloom.keywords import spell_checked
 from satloom.model.cnf import CNF
 from satloom.model.optimize.goal import Found, Goal
 from satloom.model.optimize.search import Search, check_request
@@ -118,6 +119,7 @@ class _FileSearch(Search[Outcome]):
         return solution if solution.objective is None else solution._replace(bound=self.shown(lower))
 
 
+@spell_checked
 class Optimization:
     """The problem in a WCNF or OPB file; `format` says which it was."""
 

@@ -11,6 +11,7 @@ from satloom import limits
 from satloom.encoders.cardinality import check_encoding
 from satloom.errors import CheckFailed, InputError, TimeLimit, plain, quote, several
 from satloom.files.reading import Path
+from satloom.keywords import spell_checked
 from satloom.model import Model, Solution
 from satloom.model.constraints.connectives import any_of
 from satloom.model.expressions import Formula, Int
@@ -42,6 +43,7 @@ def _attach(error: BaseException, outcome: Outcome) -> BaseException:
     return error
 
 
+@spell_checked
 class Coloring(Puzzle[list[Int], Colors]):
     """A networkx graph in the colours 0 to k - 1, or without k in the fewest. A solution maps nodes to colours.
 

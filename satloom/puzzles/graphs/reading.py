@@ -10,6 +10,7 @@ from satloom.errors import InputError, quote
 from satloom.files.formats import Format, formats_named
 from satloom.files.identify import identify
 from satloom.files.reading import Path, name_of, suffix_of, warn
+from satloom.keywords import spell_checked
 from satloom.puzzles.graphs import adjacency, borrowed, documents, edge_rows, links, markup, numbered, sections
 from satloom.puzzles.graphs.colons import colon_list
 from satloom.puzzles.graphs.dot import dot
@@ -87,6 +88,7 @@ def read_edges(path: Path, format: str | None = None) -> tuple[EdgeList, Format]
     return graph, found
 
 
+@spell_checked
 def read_graph(path: Path, format: str | None = None) -> networkx.Graph[Any]:
     """The simple undirected graph in a file. `graph.graph["format"]` names the format that it was read in."""
     import networkx

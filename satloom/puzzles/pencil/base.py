@@ -10,6 +10,7 @@ from satloom.errors import InputError, quote
 from satloom.files.formats import formats_named
 from satloom.files.identify import Reading, identify
 from satloom.files.reading import Path, name_of, read_text, suffix_of, tidy, warn
+from satloom.keywords import spell_checked
 from satloom.model import Solution
 from satloom.puzzles.base import Puzzle
 
@@ -27,6 +28,7 @@ def is_grid(solution: Rows, height: int, width: int, values: range) -> bool:
     return len(solution) == height and all(len(row) == width and all(x in values for x in row) for row in solution)
 
 
+@spell_checked
 class PencilPuzzle(Puzzle[Any, Rows]):
     _kind: str  # in the table of formats
 

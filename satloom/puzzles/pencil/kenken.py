@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 from satloom import limits
 from satloom.errors import InputError, quote
+from satloom.keywords import spell_checked
 from satloom.model import Model
 from satloom.model.constraints.all_different import all_different
 from satloom.model.constraints.connectives import any_of
@@ -77,6 +78,7 @@ def _random_shapes(size: int, random: Random) -> Iterator[tuple[Cell, ...]]:
         yield tuple(sorted(cells))
 
 
+@spell_checked
 class KenKen(PencilPuzzle):
     """A square of the numbers 1 to `size`. A cage is a target, an operation and its cells: `(12, "+", "r1c1 r1c2")`."""
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 from satloom import limits
 from satloom.errors import InputError, quote
+from satloom.keywords import spell_checked
 from satloom.model import Model
 from satloom.model.constraints.regular import regular
 from satloom.model.expressions import Bool, Formula, is_collection
@@ -47,6 +48,7 @@ def _clues(name: str, lines: Any) -> list[Clue]:
     return clues
 
 
+@spell_checked
 class Nonogram(PencilPuzzle):
     """Each clue lists the lengths of a line's runs; None is a line with no clue. A solution has 1 in a filled cell."""
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 from satloom import limits
 from satloom.errors import InputError, quote
+from satloom.keywords import spell_checked
 from satloom.model import Model
 from satloom.model.constraints.cardinality import exactly
 from satloom.model.constraints.connected import connected
@@ -54,6 +55,7 @@ def is_one_loop(edges: set[Edge]) -> bool:
     return not ends
 
 
+@spell_checked
 class Slitherlink(PencilPuzzle):
     """Rows of clues from 0 to 4, with None for a blank. A solution has 1 in the cells inside the loop."""
 

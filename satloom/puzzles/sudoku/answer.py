@@ -3,11 +3,13 @@
 from collections.abc import Callable
 from typing import Any, Literal, NamedTuple
 
+from satloom.keywords import spell_checked
 from satloom.puzzles.sudoku.grid import Grid
 from satloom.puzzles.sudoku.printing import as_boxes, as_line
 from satloom.puzzles.sudoku.puzzle import Rows, Sudoku
 
 
+@spell_checked
 class SudokuAnswer:
     """`count` is 0 if the puzzle has no solution, and otherwise 1 unless they were counted.
 

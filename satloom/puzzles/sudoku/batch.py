@@ -10,6 +10,7 @@ from typing import Any, Self, Unpack
 from satloom.encoders.cardinality import check_encoding
 from satloom.errors import InputError, quote
 from satloom.files.reading import Path
+from satloom.keywords import spell_checked
 from satloom.puzzles.sudoku.answer import SudokuAnswer, Task
 from satloom.puzzles.sudoku.grid import Grid, read_box
 from satloom.puzzles.sudoku.puzzle import Sudoku
@@ -27,6 +28,7 @@ def _grid_of(puzzle: Sudoku, number: int) -> Grid:
     return puzzle.as_grid()._replace(line=number)
 
 
+@spell_checked
 class SudokuBatch:
     """The rules are encoded once, for all the puzzles. Like a file, it can be gone through once.
 

@@ -8,6 +8,7 @@ from itertools import combinations, pairwise, product
 from typing import Any
 
 from satloom.errors import InputError, quote
+from satloom.keywords import spell_checked
 from satloom.limits import whole_number
 from satloom.model.constraints.connectives import all_of
 from satloom.model.constraints.order import increasing
@@ -23,6 +24,7 @@ def _moves(size: int, *steps: Cell) -> list[tuple[Cell, Cell]]:
     return [(first, second) for first, second in pairs if 0 <= min(second) and max(second) < size]
 
 
+@spell_checked
 class Diagonal(Rule):
     """No digit repeats from r1c1 down to the right; or if `rising`, on the other diagonal."""
 
@@ -44,6 +46,7 @@ class AntiKing(Rule):
         return (("anti-king", pair) for pair in _moves(size, (1, 1), (1, -1)))
 
 
+@spell_checked
 class Cage(Marked):
     """A killer cage: no digit repeats, and they add up to the total if there is one."""
 
@@ -68,6 +71,7 @@ class Cage(Marked):
         return self.total in (None, sum(values))
 
 
+@spell_checked
 class LittleKiller(Marked):
     """The digits along a diagonal, from the edge where its clue stands, add up to the total. They may repeat."""
 
@@ -96,6 +100,7 @@ class Thermometer(Marked):
         return values == sorted(set(values))
 
 
+@spell_checked
 class Arrow(Marked):
     """The digits on the shaft add up to the circle. A pill of several cells is read as one number."""
 
@@ -144,6 +149,7 @@ class Renban(Marked):
         return max(values) - min(values) + 1 == len(set(self.cells))
 
 
+@spell_checked
 class Whispers(Marked):
     """Neighbours on the line differ by at least `gap`: by default half the size, rounded up."""
 
@@ -192,6 +198,7 @@ class Between(Marked):
             raise InputError(f"{self.name()} must lie between two cells")
 
 
+@spell_checked
 class WhiteDot(Between):
     title = "white dot"
 
@@ -205,6 +212,7 @@ class WhiteDot(Between):
         return max(values) - min(values) == self.value
 
 
+@spell_checked
 class BlackDot(Between):
     title = "black dot"
 
@@ -218,6 +226,7 @@ class BlackDot(Between):
         return max(values) == min(values) * self.value
 
 
+@spell_checked
 class XV(Between):
     """Two neighbours add up to 10, for "X", or to 5, for "V"."""
 
@@ -300,6 +309,7 @@ class AllXV(_Negative):
         return all_of([x + y != 10, x + y != 5])
 
 
+@spell_checked
 class Sandwich(Rule):
     """In a line such as "r3" or "c7", the digits between the lowest and the highest add up to the total."""
 

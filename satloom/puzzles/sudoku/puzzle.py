@@ -12,6 +12,7 @@ from satloom.encoders.cardinality import check_encoding
 from satloom.errors import InputError, TimeLimit
 from satloom.files.reading import Path, name_of
 from satloom.internal import internal
+from satloom.keywords import spell_checked
 from satloom.limits import whole_number
 from satloom.model import Model, Solution
 from satloom.model.cnf import CNF
@@ -45,6 +46,7 @@ def _flat(solution: Rows) -> bytes:
     return bytes(map(int, chain.from_iterable(solution)))
 
 
+@spell_checked
 class Sudoku(Puzzle[Any, Rows]):
     """Rows of digits, with 0 or None for a blank. `box` is (rows, columns); by default the squarest, lying flat.
 
