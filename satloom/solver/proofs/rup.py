@@ -6,12 +6,14 @@ from __future__ import annotations
 import cython
 
 if not cython.compiled:
-    from satloom.native import Vec, pop, push, push2, sort_pairs
+    from satloom.native import Ints, Vec, pop, prefetch, push, push2, reserve, sort_pairs
     from satloom.solver.proofs.store import ACTIVE, BODY, CORE, LENGTH, MARKS, NUMBER, Store, make_true, undo
 
     # Flags on a variable's positive literal.
     ASSUMED = 1
     VISITED = 2
+
+    BATCH = 128
 
 
 def _watches(c: Store, ref: int, which: int) -> Vec:
@@ -63,64 +65,78 @@ def need(c: Store, ref: int) -> None:
         _link(c, ref)
 
 
+def _spare_literal(c: Store, clause: Ints) -> int:
+    """The place of an unwatched literal that is not false, or 0."""
+    value = c.value
+    lits = clause + BODY
+    for k in range(2, clause[LENGTH]):
+        if value[lits[k]] >= 0:
+            return k
+    return 0
+
+
 def _visit(c: Store, false: int, core: int, start: int) -> int:
-    """Returns a false clause, or 0 at the end. Outside the core it stops at a unit, returning minus where to resume."""
+    """Returns a false clause, or 0 at the end. Outside the core it stops at a unit, returning minus where to resume.
+
+    The watches are sifted a batch at a time, with no branch to mispredict, while the clauses that matter load.
+    """
     watches = c.lists + (3 * false + core)
     value = c.value
     data = watches.data
     clauses = c.clauses.data
-    at: int = start
-    size: int = watches.size
-    result = 0
-    while at < size:
-        at += 2
-        if value[data[at - 2]] > 0:
-            continue
-        ref = data[at - 1]
-        lits = clauses + ref + BODY
-        other = lits[0] ^ lits[1] ^ false
-        if value[other] > 0:
-            data[at - 2] = other
-            continue
-        length = clauses[ref + LENGTH]
-        k = 2
-        while k < length and value[lits[k]] < 0:
-            k += 1
-        if k < length:
-            lits[0] = other
-            lits[1] = lits[k]
-            lits[k] = false
-            push2(c.lists + (3 * lits[1] + core), other, ref)
-            size -= 2
+    batch = c.batch.data
+    at: int = watches.size if start < 0 else start
+    while at:
+        stop: int = max(0, at - 2 * (BATCH if core else 16))
+        count = 0
+        c.work += 1 + ((at - stop) >> 2)
+        while at > stop:
             at -= 2
-            data[at] = data[size]
-            data[at + 1] = data[size + 1]
-        elif value[other] < 0:
-            result = ref
-            break
-        else:
-            make_true(c, other, ref)
-            if not core:
-                result = -at
-                break
-    watches.size = size
-    c.work += 1 + (at >> 2)
-    return result
+            batch[count] = at
+            count += value[data[at]] <= 0
+        for i in range(count):
+            prefetch(clauses + data[batch[i] + 1] + BODY)
+        for i in range(count):
+            place = batch[i]
+            ref = data[place + 1]
+            lits = clauses + ref + BODY
+            other = lits[0] ^ lits[1] ^ false
+            if value[other] > 0:
+                data[place] = other
+                continue
+            k = _spare_literal(c, clauses + ref)
+            if k:
+                lits[0] = other
+                lits[1] = lits[k]
+                lits[k] = false
+                push2(c.lists + (3 * lits[1] + core), other, ref)
+                watches.size -= 2
+                data[place] = data[watches.size]
+                data[place + 1] = data[watches.size + 1]
+            elif value[other] < 0:
+                return ref
+            else:
+                make_true(c, other, ref)
+                if not core:
+                    return -place - 1
+    return 0
 
 
 def find_conflict(c: Store) -> int:
     core_head: int = c.head
-    resume = 0
+    resume: int = -1
+    reserve(c.batch, BATCH)
     while c.head < c.assigned:
         while core_head < c.assigned:
-            conflict = _visit(c, c.trail[core_head] ^ 1, 1, 0)
+            prefetch((c.lists + (3 * (c.trail[min(core_head + 1, c.assigned - 1)] ^ 1) + 1)).data)
+            conflict = _visit(c, c.trail[core_head] ^ 1, 1, -1)
             if conflict:
                 return conflict
             core_head += 1
         result = _visit(c, c.trail[c.head] ^ 1, 0, resume)
         if result > 0:
             return result
-        resume = -result
+        resume = -result - 1
         c.head += not result
     return 0
 

@@ -47,6 +47,7 @@ class Store:
     head: int
 
     steps: Vec  # pairs: a clause, negative if deleted; the length of the trail before it
+    batch: Vec
     pending: Vec
     assumed: Vec
     chain: Vec
@@ -69,6 +70,7 @@ class Store:
         _fit(self, 0, 0)
         release(self.clauses)
         release(self.steps)
+        release(self.batch)
         release(self.pending)
         release(self.assumed)
         release(self.chain)
