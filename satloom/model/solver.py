@@ -146,10 +146,10 @@ class Solver(Closing):
             nonlocal sideline, twin
             if next(slices) >= 0:
                 from satloom.model.optimize.sideline import Sideline  # most questions do without
-                from satloom.model.twin import Question, Twin
+                from satloom.model.twin import Asked, Twin
 
-                question = Question(self._statement, [*self._added, *assumptions], strays, self._settings, budget)
-                sideline, twin = sideline or Sideline(question), twin or Twin(question)
+                asked = Asked(self._statement, [*self._added, *assumptions], strays, self._settings, budget)
+                sideline, twin = sideline or Sideline(asked), twin or Twin(asked)
                 if sideline.take_turn():
                     raise _Settled(sideline.solution())
                 if cnf.whole and twin.take_turn(ticks):

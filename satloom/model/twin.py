@@ -20,7 +20,7 @@ CLAUSE = 10  # ticks, to write one
 MOST_CLAUSES = 3_000_000
 
 
-class Question(NamedTuple):
+class Asked(NamedTuple):
     """What a solver is asked: the formulas are those beyond the statement's, and the strays their new variables."""
 
     statement: Statement
@@ -33,8 +33,8 @@ class Question(NamedTuple):
 class Twin:
     """It is written once the search has earned that many clauses, which only trying can tell."""
 
-    def __init__(self, question: Question) -> None:
-        self._statement, self._formulas, self._strays, self._settings, self._budget = question
+    def __init__(self, asked: Asked) -> None:
+        self._statement, self._formulas, self._strays, self._settings, self._budget = asked
         self._tried = 0  # clauses
         self._encoding: Encoding | None = None
         self._pacer: Pacer | None = None

@@ -108,7 +108,7 @@ def count_by_walking(
     with closing(Enumerator(part, settings, budget, roles, once=True)) as enumerator:
         with budget.watching(enumerator.walkers[0].status, 1):
             if weights:
-                return sum(weight_of(assignment, weights) for assignment in enumerator.walk(NO_FACTS, None))
+                return sum(weight_of(assignment, weights) for assignment in enumerator.walk(NO_FACTS, limit))
             return enumerator.count(NO_FACTS, limit)
 
 

@@ -14,14 +14,14 @@ from satloom.model.optimize.board import Board
 from satloom.model.optimize.objectives import ModelSearch, Objective
 from satloom.model.optimize.relaxation import Relaxation
 from satloom.model.solution import Solution
-from satloom.model.twin import Question
+from satloom.model.twin import Asked
 
 TURN = 400_000  # ticks, as in a slice of the search
 
 
 class Sideline:
-    def __init__(self, question: Question) -> None:
-        statement, formulas, strays, settings, budget = question
+    def __init__(self, asked: Asked) -> None:
+        statement, formulas, strays, settings, budget = asked
         self._search = ModelSearch(statement.snapshot(), Objective(as_expression(0), 1), settings, budget.unheard())
         self._search.required, self._search.strays = formulas, strays
         self._board, self._credit = Board(0, 1), 0
