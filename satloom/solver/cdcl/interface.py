@@ -25,7 +25,7 @@ def _checked_variables(items: Iterable[int]) -> array[int]:
 
 
 class CDCL:
-    """An incremental SAT solver. `switches` turn techniques off, as in `CDCL(vivify=False)`."""
+    """An incremental SAT solver. `switches` turn techniques off, as in `CDCL(eliminate=False)`."""
 
     def __init__(
         self,

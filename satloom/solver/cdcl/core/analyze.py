@@ -16,7 +16,6 @@ if not cython.compiled:
         LEARNED,
         SIZE,
         USED_ONCE,
-        VIVIFIED,
     )
     from satloom.solver.cdcl.core.minimize import IN_CLAUSE, minimize
     from satloom.solver.cdcl.core.proof import log_clause
@@ -38,7 +37,7 @@ def _refresh(s: State, clause: Ints) -> None:
         for i in range(clause[SIZE]):
             s.scratch.level_seen[s.trail.origin[clause[HEADER + i] >> 1].level] = 0
         glue = max(min(glue, levels), 1)
-    clause[FLAGS] = (clause[FLAGS] & (GARBAGE | VIVIFIED)) | learned_flags(s, glue)
+    clause[FLAGS] = (clause[FLAGS] & GARBAGE) | learned_flags(s, glue)
 
 
 def learned_flags(s: State, glue: int) -> int:

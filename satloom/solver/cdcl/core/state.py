@@ -40,7 +40,6 @@ if not cython.compiled:
         shrink: bool
         reason_bump: bool
         trail_reuse: bool
-        vivify: bool
         subsume: bool
         eliminate: bool
         probe: bool

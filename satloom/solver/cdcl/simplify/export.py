@@ -46,7 +46,7 @@ def simplify(s: State, frozen: Bytes, effort: Long, eliminating: bool) -> bool:
     if not s.unsat:
         probe(s, effort)
     if not s.unsat and eliminating:
-        vivify(s, 0, 0, effort)
+        vivify(s, effort)
     if not s.unsat and eliminating:
         s.simplify.growth = 0
         eliminate(s, effort)

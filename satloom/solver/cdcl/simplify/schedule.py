@@ -7,9 +7,8 @@ None runs before the first conflicts, so an easy problem pays nothing.
 import cython
 
 if not cython.compiled:
-    from satloom.native import Address, Long, c_long, sqrt
+    from satloom.native import Address, Long, sqrt
     from satloom.solver.cdcl.core.arena import rebuild
-    from satloom.solver.cdcl.core.clause import KEPT_GLUE
     from satloom.solver.cdcl.core.state import State
     from satloom.solver.cdcl.heuristics.decide import backtrack
     from satloom.solver.cdcl.simplify.congruence import merge_congruent
@@ -18,9 +17,7 @@ if not cython.compiled:
     from satloom.solver.cdcl.simplify.factor import factor
     from satloom.solver.cdcl.simplify.probe import probe
     from satloom.solver.cdcl.simplify.sweep import is_circuit, start_sweep, sweep_on
-    from satloom.solver.cdcl.simplify.vivify import vivify
 
-    FIRST_VIVIFYING = 20  # rounds, at the usual interval; it slows a shorter search down
     FIRST_PASS = 1_000_000
     LONGEST_PASS = 12_000_000  # ticks; keeps an interrupt waiting for well under a second
 
@@ -50,9 +47,6 @@ def _merge(s: State, spent: Long) -> None:
 
 
 def _shorten(s: State, spent: Long) -> None:
-    if s.options.vivify and 1000 * s.simplify.rounds > FIRST_VIVIFYING * c_long(s.options.interval) and not s.unsat:
-        vivify(s, 1, 2, _share(s, spent, 6))
-        vivify(s, 3, KEPT_GLUE, _share(s, spent, 12))
     if s.options.factor and s.simplify.rounds == 1 and not s.unsat:
         factor(s, LONGEST_PASS)
     if s.count.conflicts >= s.due.eliminate and (s.options.eliminate or s.options.subsume) and not s.unsat:

@@ -3,6 +3,7 @@
 
 If propagation fails early, or needs only some of the literals, the clause is shortened to those.
 Clauses are tried in an order that lets neighbours share their first decisions.
+It prepares a formula for counting. On learned clauses, during the search, it does not pay.
 """
 
 import cython
@@ -11,28 +12,15 @@ if not cython.compiled:
     from satloom.native import Long, c_int, c_long, memset, push, push2, sort_pairs
     from satloom.solver.cdcl.core.analyze import blame_decisions
     from satloom.solver.cdcl.core.arena import after, derive, discard, watch
-    from satloom.solver.cdcl.core.clause import (
-        FIRST_CLAUSE,
-        FLAGS,
-        GARBAGE,
-        GLUE_SHIFT,
-        HEADER,
-        LEARNED,
-        SIZE,
-        USED,
-        VIVIFIED,
-    )
+    from satloom.solver.cdcl.core.clause import FIRST_CLAUSE, FLAGS, GARBAGE, HEADER, LEARNED, SIZE, VIVIFIED
     from satloom.solver.cdcl.core.proof import refute
     from satloom.solver.cdcl.core.propagate import open_level, propagate
     from satloom.solver.cdcl.core.state import State
     from satloom.solver.cdcl.heuristics.decide import backtrack
 
 
-def _is_candidate(s: State, ref: int, low: int, high: int) -> bool:
-    """Glue 0 stands for the clauses that were not learned."""
-    flags = s.arena.data[ref + FLAGS]
-    glue = max(flags >> GLUE_SHIFT, 1) if flags & LEARNED else 0
-    return s.arena.data[ref + SIZE] > 2 and not flags & GARBAGE and low <= glue <= high
+def _is_candidate(s: State, ref: int) -> bool:
+    return s.arena.data[ref + SIZE] > 2 and not s.arena.data[ref + FLAGS] & (GARBAGE | LEARNED)
 
 
 def _sort_literals(s: State, ref: int) -> None:
@@ -44,12 +32,12 @@ def _sort_literals(s: State, ref: int) -> None:
     sort_pairs(s.scratch.pairs)
 
 
-def _schedule(s: State, low: int, high: int) -> None:
+def _schedule(s: State) -> None:
     """List the candidates not yet tried, grouped by their two most frequent literals."""
     s.scratch.schedule.size = 0
-    ref = s.first_learned if low else c_int(FIRST_CLAUSE)
+    ref = c_int(FIRST_CLAUSE)
     while ref < s.arena.size:
-        if _is_candidate(s, ref, low, high):
+        if _is_candidate(s, ref):
             for i in range(s.arena.data[ref + SIZE]):
                 s.scratch.tally[s.arena.data[ref + HEADER + i]] += 1
             if not s.arena.data[ref + FLAGS] & VIVIFIED:
@@ -62,10 +50,10 @@ def _schedule(s: State, low: int, high: int) -> None:
     sort_pairs(s.scratch.schedule)
 
 
-def _start_over(s: State, low: int, high: int) -> None:
+def _start_over(s: State) -> None:
     ref = c_int(FIRST_CLAUSE)
     while ref < s.arena.size:
-        if _is_candidate(s, ref, low, high):
+        if _is_candidate(s, ref):
             s.arena.data[ref + FLAGS] &= ~VIVIFIED
         ref = after(s, ref)
 
@@ -113,9 +101,7 @@ def _vivify_clause(s: State, ref: int) -> None:
 def _replace(s: State, ref: int) -> None:
     backtrack(s, 0)
     s.count.vivified += 1
-    flags = s.arena.data[ref + FLAGS]
-    glue = min(flags >> GLUE_SHIFT, s.scratch.clause.size - 1)
-    shorter = derive(s, flags & (LEARNED | USED | VIVIFIED) | max(glue, 0) << GLUE_SHIFT)
+    shorter = derive(s, VIVIFIED)
     discard(s, ref)
     if shorter:
         watch(s, shorter)
@@ -123,10 +109,10 @@ def _replace(s: State, ref: int) -> None:
         refute(s)
 
 
-def vivify(s: State, low: int, high: int, effort: Long) -> None:
-    """Try the clauses with glue from `low` to `high` for about `effort` ticks."""
+def vivify(s: State, effort: Long) -> None:
+    """Try the clauses that were not learned, for about `effort` ticks."""
     limit = s.ticks + effort
-    _schedule(s, low, high)
+    _schedule(s)
     at = 1
     while at < s.scratch.schedule.size and s.ticks < limit and not s.unsat and not s.limit.stop:
         s.arena.data[s.scratch.schedule.data[at] + FLAGS] |= VIVIFIED
@@ -134,5 +120,5 @@ def vivify(s: State, low: int, high: int, effort: Long) -> None:
         at += 2
     backtrack(s, 0)
     if at >= s.scratch.schedule.size:
-        _start_over(s, low, high)
+        _start_over(s)
     memset(s.scratch.tally, 0, 8 * c_long(s.vars.count + 1))
