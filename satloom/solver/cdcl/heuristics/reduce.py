@@ -1,7 +1,8 @@
 # cython: infer_types=True, cdivision=True
 """Forgets learned clauses by glue (Audemard and Simon), in tiers (Oh).
 
-A clause of low glue is safe for two reductions after its last use. Of the others, the best 30% stay.
+A clause of low glue is safe for two reductions after its last use. Of the others, the shortest 30% stay; or, beside
+propagators, those of lowest glue.
 """
 
 import cython
@@ -24,7 +25,8 @@ def reduce_clauses(s: State) -> None:
             clause[FLAGS] -= USED_ONCE
         if flags & LEARNED and clause[SIZE] > 2 and not implied_by(s, ref):
             if not flags & USED or glue > KEPT_GLUE:
-                push2(s.scratch.pairs, -(min(glue, 30_000) << 16 | min(clause[SIZE], 65_535)), ref)
+                size, glue = min(clause[SIZE], 30_000), min(glue, 30_000)
+                push2(s.scratch.pairs, -(glue << 16 | size if s.store.on else size << 16 | glue), ref)
         ref = after(s, ref)
     sort_pairs(s.scratch.pairs)
     for i in range(s.scratch.pairs.size * c_long(7) // 20):

@@ -50,7 +50,7 @@ def _shorten(s: State, spent: Long) -> None:
     if s.options.factor and s.simplify.rounds == 1 and not s.unsat:
         factor(s, LONGEST_PASS)
     if s.count.conflicts >= s.due.eliminate and (s.options.eliminate or s.options.subsume) and not s.unsat:
-        eliminate(s, _share(s, spent, 20) if s.simplify.eliminations else _share(s, max(spent, FIRST_PASS), 100))
+        eliminate(s, _share(s, spent, 8) if s.simplify.eliminations else _share(s, max(spent, FIRST_PASS), 100))
         s.simplify.eliminations += 1
         s.due.eliminate = s.count.conflicts + 2 * s.options.interval * s.simplify.eliminations
     else:
