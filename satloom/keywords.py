@@ -23,7 +23,7 @@ def wrong_keyword(function: Any, owner: Any, keyword: str, others: Iterable[str]
 
     known = [*_keywords_of(function), *others]
     nearest = get_close_matches(keyword, known, 1, 0.55)
-    advice = f"did you mean {nearest[0]!r}?" if nearest else f"it takes {', '.join(known)}"
+    advice = f"did you mean {nearest[0]!r}?" if nearest else f"it takes {', '.join(known) or 'none'}"
     prefix = "" if owner is None else f"{(owner if isinstance(owner, type) else type(owner)).__name__}."
     return TypeError(f"{(prefix + function.__name__).removesuffix('.__init__')}() has no keyword {keyword!r}; {advice}")
 

@@ -52,5 +52,8 @@ def by_line(line: str, follows_clauses: bool) -> str | None:
 
 def by_start(text: str) -> str | None:
     """For the readers of other kinds: what the first lines show this to be."""
-    titles = (by_line(line.strip(), False) for line in text[:20_000].split("\n")[:200])
+    lines = [line.strip() for line in text[:20_000].split("\n")[:200]]
+    titles = [by_line(line, False) for line in lines]
+    for header in filter(None, (re.match(r"p +(\S+) +\d", line) for line in lines)):
+        titles.append("DIMACS CNF; try solve cnf" if header[1] == "cnf" else by_header(header[1]))
     return next(filter(None, titles), None)

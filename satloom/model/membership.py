@@ -69,8 +69,16 @@ def _contains() -> int:
     return opmap["CONTAINS_OP"]
 
 
+def _is_in_pandas(frame: FrameType) -> bool:
+    return bool(frame.f_globals.get("__name__", "").startswith("pandas."))
+
+
 def guarded_hash(expression: object) -> int:
     frame = sys._getframe().f_back
+    while frame is not None and frame.f_code.co_name == "__contains__" and _is_in_pandas(frame):
+        if getattr(getattr(frame.f_locals["self"], "dtype", None), "kind", "O") in "biuf":  # an index of numbers
+            raise TypeError(ADVICE)
+        frame = frame.f_back
     if frame is not None and frame.f_code.co_code[frame.f_lasti] == _contains():
         steps, following = _steps_around(frame.f_code, frame.f_lasti)
         try:

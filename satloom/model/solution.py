@@ -60,7 +60,7 @@ class Solution(Mapping[str, Any]):
         if isinstance(key, Mapping):
             return {name: self._within(item) for name, item in key.items()}
         if not is_collection(key):
-            raise KeyError(key)
+            raise KeyError("None is no variable: does encode return them?" if key is None else key)
         return self._each(list(key.to_numpy() if hasattr(key, "to_numpy") else key))
 
     def _each(self, items: list[Any]) -> list[Any]:

@@ -167,7 +167,7 @@ class Puzzle(ABC, Generic[V, S]):
         """
         from random import Random
 
-        settings, budget = read_options(Puzzle.generate, options)
+        settings, budget = read_options(self.generate, options)
         settings.refuse_checkpoint("a new puzzle")
         settings.refuse_proof("a new puzzle")
         seed = options.get("seed")
@@ -293,7 +293,11 @@ class Posed(Generic[S]):
 
     def solve(self) -> S | None:
         found = self.query.solve()
-        return None if found is None else self.finish(found)
+        if found is None:
+            return None
+        if (solution := self.finish(found)) is None:
+            raise InputError(f"{type(self.puzzle).__name__}.decode returned None, which would mean no solution")
+        return solution
 
     def other(self, solution: S) -> S | None:
         return next((other for other in [*self.query.solutions(2, self.finish)] if other != solution), None)

@@ -1,3 +1,4 @@
+import gc
 import json
 import random
 import re
@@ -263,7 +264,9 @@ def test_deep_choices():
     ],
     ids=["parsing", "distinct", "definitions"],
 )
-def test_the_time_limit_is_heard_before_any_check(text):
+def test_the_time_limit_is_heard_before_any_check(text, request):
+    gc.freeze()  # one collection of what other tests have left can take a second
+    request.addfinalizer(gc.unfreeze)
     script, started = HEAD + text(), time.process_time()
     with pytest.raises(TimeLimit):
         run(script, timeout=0.1)

@@ -22,6 +22,7 @@ from satloom import (
     all_different,
     any_of,
     at_most,
+    chromatic_number,
     exactly,
     parse,
 )
@@ -90,6 +91,8 @@ ALLOWED = {1, 2}
         lambda x: x in {1: "a", 2: "b"},
         lambda x: any_of(pd.Series([x, x]) == 2),
         lambda x: Model().add(pd.Series([x]) != 2),
+        lambda x: x in pd.Index([1, 2]),
+        lambda x: x not in pd.Series([5, 6]),
         lambda x: x in [1, 2],
         lambda x: x in range(3),
         lambda x: pd.Series([1, 2]) == x,
@@ -108,15 +111,16 @@ def test_what_python_would_turn_into_a_constant_says_what_to_write(m, mistake):
     [
         lambda m, x: m.add(x in ALLOWED.copy()),
         lambda m, x: m.add(x not in ALLOWED | {day} for day in (0, 3)),
-        lambda m, x: m.solve([(x > 2) | (x in pd.Index([1, 2]))]),
+        lambda m, x: m.solve([(x > 2) | (x in pd.Index([1, 2], dtype=object))]),
     ],
 )
 def test_an_in_that_cannot_be_seen_through_warns_once_it_is_a_constraint(m, mistake, recwarn):
     x = m.int("x", 0, 3)
     m.add(True if x in {x}.copy() else x > 5)
     assert not recwarn
-    with pytest.warns(InputWarning, match="x == value for"):
+    with pytest.warns(InputWarning, match="x == value for") as warned:
         mistake(m, x)
+    assert warned[0].filename == __file__
 
 
 def test_variables_are_still_keys_and_members(m):
@@ -274,6 +278,14 @@ def test_blanks_and_constants_among_the_variables_change_no_count():
     assert Blanks().solve()[1:3] == [None, 7]
 
 
+def test_a_forgotten_return_is_not_taken_for_no_solution():
+    forgetful = type("Forgetful", (Blanks,), {"decode": lambda *_: None, "verify": lambda *_: True})
+    with pytest.raises(InputError, match=r"Forgetful\.decode returned None"):
+        forgetful().solve()
+    with pytest.raises(KeyError, match="does encode return"):
+        type("Silent", (Blanks,), {"encode": lambda *_: None})().solve()
+
+
 def test_optimising_inside_encode_is_right_or_refused():
     assert Blanks(lambda model, cells: model.add(sum(cells) == model.minimize(sum(cells)).objective)).count() == 2
     with pytest.raises(InputError, match="Blanks.encode calls minimize"):
@@ -296,6 +308,9 @@ def test_any_puzzle_explains_itself_by_its_names():
         (lambda: Model().int("x", lo=1, high=2), r"Model.int\(\) .* did you mean 'low'"),
         (lambda: Queens(4, fix={}), r"^Queens\(\) .* did you mean 'fixed'"),
         (lambda: CNF.read("a.cnf", fromat="dimacs"), r"CNF.read\(\) .* did you mean 'format'"),
+        (lambda: Model(nme="a"), r"^Model\(\) has no keyword 'nme'; it takes none$"),
+        (lambda: chromatic_number([], timout=1), r"^chromatic_number\(\) .* did you mean 'timeout'"),
+        (lambda: Queens(4).generate(sed=1), r"^Queens.generate\(\) .* did you mean 'seed'"),
         (lambda: Model().add(True, "a", nme="b"), r"Model.add\(\) .* did you mean 'name'"),
     ],
 )

@@ -256,3 +256,9 @@ def test_a_literal_of_no_declared_variable_fails_a_check_and_reads_no_memory(met
     engine.declare(3)
     with pytest.raises(CheckFailed):
         getattr(engine, method)(array("i", [1, literal] + [0] * (method == "add")))
+
+
+def test_a_mistyped_switch_names_the_nearest_and_an_old_one_is_accepted():
+    with pytest.raises(InputError, match=r"^CDCL\(\) has no keyword 'elimnate'; did you mean 'eliminate'"):
+        CDCL(elimnate=False)
+    assert CDCL([[1, 2], [-1]], vivify=False).solve() and not CDCL([[1], [-1]], vivify=True).solve()

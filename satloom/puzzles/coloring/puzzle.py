@@ -345,6 +345,7 @@ class Coloring(Puzzle[list[Int], Colors]):
 
 def chromatic_number(graph: Any, *, ignore_loops: bool = False, **options: Unpack[Options]) -> int:
     """The fewest colours for a networkx graph. At a time limit, the `TimeLimit` carries the `best` colouring."""
+    read_options(chromatic_number, options)
     puzzle = Coloring(graph, ignore_loops=ignore_loops)
     colors = puzzle.solve(**options)
     if colors is None:
