@@ -12,14 +12,18 @@ LIMIT = 20
 TARGETS = {"minisat22": 1.5, "minisat": 1.5, "cadical195": 0.8, "cadical": 0.8, "kissat404": 1.1}
 
 
-def measure(command, verdicts, parallel):
+def measure(commands, verdicts, parallel):
+    """Formula by formula, so that a drift in the machine's speed meets all solvers alike."""
+    jobs = [(name, path) for path in verdicts for name in commands]
     with ThreadPoolExecutor(parallel) as pool:
-        runs = dict(zip(verdicts, pool.map(lambda path: run([*command, path], LIMIT), verdicts), strict=True))
-    for path, result in runs.items():
+        runs = list(pool.map(lambda job: run([*commands[job[0]], job[1]], LIMIT), jobs))
+    results = {name: {} for name in commands}
+    for (name, path), result in zip(jobs, runs, strict=True):
+        results[name][path] = result
         if result.code is not None:
             verdicts[path] = verdicts[path] or result.code
-            assert result.code == verdicts[path] and result.code in (10, 20), (command, path, result.err)
-    return runs
+            assert result.code == verdicts[path] and result.code in (10, 20), (name, path, result.err)
+    return results
 
 
 def cost(result):
@@ -78,7 +82,7 @@ def main():
     commands |= {name: peer("pysat_cnf", name) for name in ("minisat22", "cadical195", "kissat404")}
     commands |= {name: [name] for name in ("minisat", "cadical") if installed(name)}
     commands = {name: one for name, one in commands.items() if name in ("satloom", *(options.peers or commands))}
-    results = {name: measure(command, verdicts, options.parallel) for name, command in commands.items()}
+    results = measure(commands, verdicts, options.parallel)
     table(("formula", *results), ((path.stem, *(cost(runs[path]) for runs in results.values())) for path in verdicts))
     ours = score(results["satloom"])[1]
     rows = ((name, *score(runs), score(runs)[1] / ours, TARGETS.get(name, "")) for name, runs in results.items())
