@@ -12,7 +12,8 @@ for job, arguments in {"220,000 Sudokus": ["sudoku", batch], "queens 15 --count"
     assert one.out == two.out and one.code == 0
     rows.append((job, one.seconds, two.seconds, one.seconds / two.seconds, 1.7))
 verdicts = formulas.public()
-scores = [score(measure([*SOLVE, "cnf", "--jobs", jobs], verdicts, 1))[1] for jobs in (1, 2)]
+results = measure({jobs: [*SOLVE, "cnf", "--jobs", jobs] for jobs in (1, 2)}, verdicts, 1)
+scores = [score(runs)[1] for runs in results.values()]
 table(
     ("job", "1 job, s", "2 jobs, s", "speed-up", "target"),
     [*rows, ("portfolio, PAR-2", *scores, scores[0] / scores[1], 1)],
