@@ -54,13 +54,19 @@ def public(seeds=(0,)):
     }
 
 
+def cnfgen(arguments, seed):
+    """CNFgen draws its graphs before it reads `--seed`, so the generator is seeded first."""
+    script = f"import random; from cnfgen.clitools.cnfgen import main; random.seed({seed}); main()"
+    result = run([sys.executable, "-c", script, "-q", "--seed", seed, *arguments.split()])
+    assert result.code == 0, result.err
+    return result.out
+
+
 def _from_cnfgen(recipes, seeds):
     for seed in seeds:
         for arguments in recipes:
-            result = run([sys.executable, "-m", "cnfgen.clitools.cnfgen", "-q", "--seed", seed + 1, *arguments.split()])
-            assert result.code == 0, result.err
             path = SCRATCH / f"{'-'.join(arguments.split()[:3])}-{seed}.cnf"
-            path.write_text(result.out)
+            path.write_text(cnfgen(arguments, seed + 1))
             yield _written(path.stem.rpartition("-")[0], CNF.read(path), seed)
 
 

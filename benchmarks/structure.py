@@ -1,7 +1,6 @@
 """Crafted formulas from CNFgen, shuffled, beside Kissat; and the time spent looking where there is nothing to find."""
 
 import argparse
-import sys
 
 import formulas
 from harness import SCRATCH, SOLVE, data, peer, run, stats, table
@@ -21,11 +20,11 @@ def compare(title, cases, seed, target):
     def rows():
         for arguments, answer in cases:
             path = SCRATCH / "crafted.cnf"
-            cnfgen = [sys.executable, "-m", "cnfgen.clitools.cnfgen", "-q", "--seed", seed]
-            path.write_text(run([*cnfgen, *arguments.split(), "-T", "shuffle"]).out)
+            path.write_text(formulas.cnfgen(f"{arguments} -T shuffle", seed))
             both = run([*SOLVE, "cnf", path, "--stats"], LIMIT), run(peer("pysat_cnf", "kissat404", path), LIMIT)
-            codes = {one.code for one in both} | {{"sat": 10, "unsat": 20}.get(answer) if seed == 1 else None}
-            assert len(codes - {None}) <= 1, arguments
+            is_listed = seed == 1 and "gnp" not in arguments  # the list's random graphs cannot be drawn again
+            codes = {one.code for one in both} | {{"sat": 10, "unsat": 20}.get(answer) if is_listed else None}
+            assert len(codes - {None}) <= 1, (arguments, answer, *(one.code for one in both))
             for side, one in enumerate(both):
                 solved[side] += one.code is not None
             how = next((name.split()[-1] for name in stats(both[0]) if name.startswith("settled by")), "")
