@@ -14,6 +14,7 @@ if not cython.compiled:
     VISITED = 2
 
     BATCH = 128
+    SHORT_BATCH = 16  # outside the core, where a unit drops the rest of a batch
 
 
 def _watches(c: Store, ref: int, which: int) -> Vec:
@@ -76,9 +77,10 @@ def _spare_literal(c: Store, clause: Ints) -> int:
 
 
 def _visit(c: Store, false: int, core: int, start: int) -> int:
-    """Returns a false clause, or 0 at the end. Outside the core it stops at a unit, returning minus where to resume.
+    """Returns a false clause, or 0 at the end. Outside the core it stops at a unit, returning -1 - where to resume.
 
-    The watches are sifted a batch at a time, with no branch to mispredict, while the clauses that matter load.
+    It goes down from `start`, or from the list's end if that is negative. The watches are sifted a batch at a time,
+    with no branch to mispredict, while the clauses that matter load.
     """
     watches = c.lists + (3 * false + core)
     value = c.value
@@ -87,7 +89,7 @@ def _visit(c: Store, false: int, core: int, start: int) -> int:
     batch = c.batch.data
     at: int = watches.size if start < 0 else start
     while at:
-        stop: int = max(0, at - 2 * (BATCH if core else 16))
+        stop: int = max(0, at - 2 * (BATCH if core else SHORT_BATCH))
         count = 0
         c.work += 1 + ((at - stop) >> 2)
         while at > stop:
