@@ -4,16 +4,15 @@ from __future__ import annotations
 
 import io
 import os
-import signal
 import sys
 import warnings
 from contextlib import ExitStack, suppress
 from importlib import import_module
 from time import monotonic
-from typing import Any, NoReturn
+from typing import Any
 
 from satloom.commands import table
-from satloom.commands.alarm import alarm
+from satloom.commands.alarm import alarm, exit_on_sigterm
 from satloom.commands.console import Console
 from satloom.commands.context import Context
 from satloom.errors import CheckFailed, InputError, InputWarning, TimeLimit
@@ -32,10 +31,6 @@ def _save_evidence(cnf: Any) -> str:
             cnf.write(path)
             return f"; the CNF is saved in {path}"
     return ""
-
-
-def _terminate(number: int, frame: object) -> NoReturn:
-    raise SystemExit(128 + number)  # so that workers and half-written files are cleared away
 
 
 def _incomplete(context: Context) -> str:
@@ -84,8 +79,7 @@ def _prepare_process(console: Console) -> None:
     sys.set_int_max_str_digits(0)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    with suppress(ValueError):  # only the main thread may
-        signal.signal(signal.SIGTERM, _terminate)
+    exit_on_sigterm()
     warnings.simplefilter("always", InputWarning)
     warnings.showwarning = lambda message, *_, **__: console.note(f"warning: {message}")
 

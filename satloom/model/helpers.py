@@ -13,17 +13,17 @@ from pickle import dumps
 
 from satloom.errors import InputError
 from satloom.model.expressions import Expression, Helping, Int, Variable
-from satloom.model.variables import Variables, decomposing, set_decomposing
+from satloom.model.variables import Variables, decomposing
 from satloom.model.walks import Node, postorder
 
 
 @contextmanager
 def own_variables(label: str) -> Iterator[Variables]:
     """What this thread declares meanwhile goes here, and not into a model."""
-    outer, own = decomposing(), Variables()
+    outer, own = decomposing.variables, Variables()
     own.owner = owner = Helping(os.urandom(8))
     owner.label = label
-    set_decomposing(own)
+    decomposing.variables = own
     try:
         yield own
     except RecursionError:
@@ -31,7 +31,7 @@ def own_variables(label: str) -> Iterator[Variables]:
             raise
         raise InputError(f"{label}.decompose nests too deeply: state a long chain with a loop") from None
     finally:
-        set_decomposing(outer)
+        decomposing.variables = outer
 
 
 def name_helpers(custom: Node) -> None:
@@ -41,7 +41,7 @@ def name_helpers(custom: Node) -> None:
         custom.helpers = [helper for helper in custom.helpers if id(helper) in used]
         for helper in custom.helpers:
             helper.name += f"#{custom.scope.hex()}"
-    if decomposing() is not None:  # it may speak of an outer one's helpers, so the outermost names all
+    if decomposing.variables is not None:  # it may speak of an outer one's helpers, so the outermost names all
         return
     order = postorder([custom])
     helpers = [node for node in order if isinstance(node.owner, Helping) and not node.owner.is_named]

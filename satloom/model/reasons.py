@@ -60,7 +60,7 @@ class Reasoner(Generic[Key]):
         self.known: dict[int, None] = {}
         self._index(rules, facts)
         # Every model assigns all variables, so the local rules get solvers without those of the far-reaching ones.
-        local = dict.fromkeys(self._local([*rules]))
+        local = dict.fromkeys(self._nearby([*rules]))
         far = [key for key in rules if key not in local]
         self._far = {self._selectors[key] for key in far}
         self._engines: list[Engine] = []
@@ -167,7 +167,7 @@ class Reasoner(Generic[Key]):
         return sorted(found)
 
     def by_search(self, among: Iterable[Key] | None = None) -> Deduction[Key] | None:
-        for key in self._local(self._by_size) if among is None else among:
+        for key in self._nearby(self._by_size) if among is None else among:
             if key not in self._searched:
                 if facts := self._consequences([key]):
                     return Deduction(facts, [key])
@@ -178,7 +178,7 @@ class Reasoner(Generic[Key]):
         """With all else that its rules give."""
         return found and Deduction(sorted({*found.facts, *self._consequences(found.rules)}), found.rules)
 
-    def _local(self, keys: list[Key]) -> list[Key]:
+    def _nearby(self, keys: list[Key]) -> list[Key]:
         return [key for key in keys if 2 * len(self.scopes[key]) <= len(self._literals) or len(self._literals) < 30]
 
     def _core(self) -> list[int]:
@@ -218,13 +218,13 @@ class Reasoner(Generic[Key]):
     def by_core(self) -> Deduction[Key] | None:
         """None if nothing more follows from all the rules. Those that reach over most of the facts come in last."""
         live = [key for key in self._selectors if key in self._has_others or self._open([key])]
-        local = self._local(live)
+        local = self._nearby(live)
         tiers = [(local, CONFLICTS[:1])] * (len(local) < len(live)) + [(live, CONFLICTS)]
         for keys, patience in tiers:
             if cores := self._cores([self._selectors[key] for key in keys], patience):
                 fact, core = min(((n, self._shrunk(n, core)) for n, core in cores), key=lambda one: len(one[1]))
                 cited = [self._keys[selector] for selector in core]
-                is_few = len(self._local(cited)) == len(cited) <= FEW_RULES
+                is_few = len(self._nearby(cited)) == len(cited) <= FEW_RULES
                 return Deduction(sorted({fact, *(self._consequences(cited) if is_few else ())}), cited)
         return None
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import threading
+from _thread import RLock, _local  # `threading` is slow to load
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from itertools import count
@@ -87,9 +87,9 @@ class Solver(Closing):
         self._witness: Solver | None = None  # to cross-check the propagators: the clauses, on MiniSat
         self._added: list[Formula] = []
         self._strays: dict[str, Variable] = {}
-        self._lock = threading.RLock()
+        self._lock = RLock()
         self._is_closed = False
-        self._last = threading.local()  # `failed`: this thread's last assumptions, if they had no solution
+        self._last = _local()  # `failed`: this thread's last assumptions, if they had no solution
 
     @contextmanager
     def _turn(self, budget: Budget) -> Iterator[None]:

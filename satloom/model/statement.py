@@ -46,7 +46,7 @@ class Statement:
         self.only_clauses = False  # no propagators, whatever the backend
         self.preferred: list[Any] = []  # Booleans to try first
         self._checked: set[int] = set()  # subformulas of the constraints
-        self._made_within = (own := decomposing()) and own.owner  # a `decompose` may use a model
+        self._made_within = (own := decomposing.variables) and own.owner  # a `decompose` may use a model
 
     def __getstate__(self) -> Any:
         # With the arguments ahead of each node, pickle never goes deep.
@@ -81,17 +81,17 @@ class Statement:
             other.add(formula, None)
         return other
 
-    def _local(self) -> Variables | None:
+    def _helping(self) -> Variables | None:
         """Those of the constraint that this thread is decomposing, unless this model is that one's own."""
-        own = decomposing()
+        own = decomposing.variables
         return own if own and own.owner is not self._made_within else None
 
     def lookup(self, name: str) -> Any:
-        own = self._local()
+        own = self._helping()
         return (own if own and (name in own.by_name or name in own.grids) else self.variables).lookup(name)
 
     def declare(self, name: str | None, make: Maker, shape: tuple[int, ...] | None = None) -> Any:
-        own = self._local()
+        own = self._helping()
         return own.declare(name, make, shape) if own else self._declare(name, make, shape)
 
     def _declare(self, name: str | None, make: Maker, shape: tuple[int, ...] | None = None) -> Any:
@@ -219,7 +219,7 @@ class Statement:
 
     def read(self, constraint: Any, more: tuple[Any, ...], name: Any) -> tuple[Formula, Any]:
         """The arguments of `add` as one formula and its name, which may also be the last of them."""
-        if self._local():
+        if self._helping():
             raise InputError("a decompose must return its constraints, and not add them to the model")
         if more and name is None and _is_a_name(more[-1]):
             more, name = more[:-1], more[-1]

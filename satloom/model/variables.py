@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from _thread import get_ident  # `threading` is slow to load
+from _thread import _local  # `threading` is slow to load
 from collections.abc import Callable, Iterable
 from itertools import count, islice, product, repeat
 from math import prod
@@ -17,19 +17,12 @@ from satloom.model.grid import Grid
 
 Maker = Callable[[str, bytes, int], Variable]  # from a name, an owner and a position
 
-_decomposing: dict[int, Variables] = {}  # by thread
+
+class _Decomposing(_local):
+    variables: Variables | None = None  # of the constraint that this thread is decomposing
 
 
-def decomposing() -> Variables | None:
-    """The variables of the constraint that this thread is decomposing."""
-    return _decomposing.get(get_ident())
-
-
-def set_decomposing(variables: Variables | None) -> None:
-    if variables is None:
-        del _decomposing[get_ident()]
-    else:
-        _decomposing[get_ident()] = variables
+decomposing = _Decomposing()
 
 
 class Variables:

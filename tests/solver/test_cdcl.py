@@ -91,6 +91,15 @@ def test_a_large_formula_looks_at_the_clock_often_while_its_invariants_are_check
     assert 0 < engine.counters()["decisions"] < 3000
 
 
+def test_a_long_run_of_assumptions_heeds_the_clock_while_the_invariants_are_checked():
+    engine = Engine(0, {"checks": True})
+    engine.declare(300)
+    engine.assume(array("i", range(1, 301)))
+    assert engine.search(deadline=0) is None
+    assert engine.search(conflicts=0) is True
+    assert all(engine.assignment()[1:])
+
+
 def test_ctrl_c_leaves_the_solver_usable():
     solver = CDCL(pigeon_clauses(20))
     threading.Timer(0.1, os.kill, (os.getpid(), signal.SIGINT)).start()

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from array import array
 from collections.abc import Sequence
 from itertools import chain, product
-from math import comb
 from typing import Any
 
-from satloom.cnf.flat import all_pairs, negated
+from satloom.cnf.clauses import Clauses
 from satloom.encoders.bulk import ALWAYS, filled
+from satloom.encoders.writer import Writer
 from satloom.model import Model
 from satloom.model.constraints.cardinality import exactly
 from satloom.model.constraints.connectives import all_of
@@ -43,10 +42,12 @@ class OneOfEach(Formula):
         if not literals or not positive or guard != ALWAYS or out.at_most_one or out.counts is not None:
             encoder.later(guard, all_of([exactly(1, run) for run in self._runs(self.args)]), positive)
             return
-        places = range(1, self.size + 1)
-        pattern, clauses = array("i", [*places, 0]) + all_pairs(negated(places)), 1 + comb(self.size, 2)
+        pattern = Writer(Clauses())
+        places = pattern.cnf.fresh(self.size)
+        pattern.clause(*places)
+        pattern.at_most(ALWAYS, places, 1, "pairwise")
         for run in self._runs(literals):
-            out.cnf.put_flat(filled(pattern, run), clauses)
+            out.cnf.put_flat(filled(pattern.cnf.flat, run), len(pattern.cnf))
 
 
 def state_rules(model: Model, box: Box, has_segments: bool = True) -> Cells:

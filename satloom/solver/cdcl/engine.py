@@ -37,6 +37,7 @@ if not cython.compiled:
     )
     from satloom.solver.cdcl.core.search import must_stop
     from satloom.solver.cdcl.core.state import (
+        CHECKED,
         CONSULT,
         CORRUPT,
         GUIDE,
@@ -258,7 +259,7 @@ class Engine:
         wanted = c_long(min(solutions, NEVER))
         nothing = ints_of(NOTHING)
         end = c_long(NEVER if ticks is None else s.ticks + ticks)
-        s.limit.ticks = min(s.ticks + _slice(s), end)
+        s.limit.ticks = min(s.ticks + SLICE, end)
         while True:
             with cython.nogil:
                 status = _ask(self, SEARCH, nothing, wanted)
@@ -268,6 +269,11 @@ class Engine:
                 from satloom.solver.cdcl.simplify.schedule import install
 
                 install(s)
+                continue
+            if status == CHECKED:
+                check_signals()
+                if s.limit.stop or (deadline is not None and monotonic() >= deadline):
+                    return None
                 continue
             if status == CONSULT:
                 self._consult()
@@ -283,7 +289,7 @@ class Engine:
                 raise Creeping
             if must_stop(s) or s.ticks >= end or (deadline is not None and monotonic() >= deadline):
                 return None
-            s.limit.ticks = min(s.ticks + _slice(s), end)
+            s.limit.ticks = min(s.ticks + SLICE, end)
 
     def _consult(self) -> None:
         s = self.s
@@ -345,11 +351,6 @@ class Engine:
 
     def counters(self) -> dict[str, int]:
         return dict(cython.cast(object, self.s.count))
-
-
-def _slice(s: State) -> int:
-    """`checks` reads every clause before each decision, and counts no ticks, so that the search stays the same."""
-    return 1 + SLICE // (1 + (s.arena.size + s.vars.count >> 10)) if s.options.checks else SLICE
 
 
 def _ask(engine: Engine, request: int, literals: Ints, count: Long) -> int:

@@ -4,27 +4,31 @@
 import cython
 
 if not cython.compiled:
-    from satloom.native import c_int
+    from satloom.native import Word, c_int, c_long, scramble
     from satloom.solver.cdcl.core.arena import after
     from satloom.solver.cdcl.core.clause import FIRST_CLAUSE, FLAGS, HEADER, LAZY, LEARNED, SIZE
     from satloom.solver.cdcl.core.state import ELIMINATED, State
 
 
-def _is_watched(s: State, ref: int, which: int) -> bool:
-    lits = s.arena.data + ref + HEADER
-    watches = s.watches + lits[which]
-    if s.arena.data[ref + SIZE] == 2:
-        for i in range(watches.split):
-            if watches.data[i] == lits[1 - which]:
-                return True
+def _token(s: State, lit: int, entry: int) -> Word:
+    """Stands for one entry of a literal's lists: a clause, or the negated partner in a binary one."""
+    return scramble((c_long(lit) << 32) + entry)
+
+
+def _held(s: State, lit: int) -> Word:
+    watches = s.watches + lit
+    total: Word = 0
+    for i in range(watches.split):
+        total += _token(s, lit, -watches.data[i])
     for i in range((watches.split + 1) & ~1, watches.size, 2):
-        if watches.data[i + 1] == ref:
-            return True
-    return False
+        total += _token(s, lit, watches.data[i + 1])
+    for i in range(0, s.triples.data[watches.link - 1] if watches.link else 0, 3):
+        total += _token(s, lit, s.triples.data[watches.link + i + 2])
+    return total
 
 
-def _is_listed(s: State, ref: int, which: int) -> bool:
-    link = (s.watches + s.arena.data[ref + HEADER + which]).link
+def _is_listed(s: State, ref: int) -> bool:
+    link = (s.watches + s.arena.data[ref + HEADER]).link
     for i in range(0, s.triples.data[link - 1] if link else 0, 3):
         if s.triples.data[link + i + 2] == ref:
             return True
@@ -44,12 +48,26 @@ def _is_column(s: State, ref: int) -> bool:
     return False
 
 
-def _is_followed(s: State, ref: int) -> bool:
-    if s.columns.on and _is_column(s, ref):
-        return not _is_watched(s, ref, 0) and not _is_watched(s, ref, 1)
-    if _is_listed(s, ref, 0):
-        return s.arena.data[ref + SIZE] == 3 and _is_listed(s, ref, 1) and _is_listed(s, ref, 2)
-    return _is_watched(s, ref, 0) and _is_watched(s, ref, 1)
+def _owed(s: State, ref: int) -> Word:
+    lits = s.arena.data + ref + HEADER
+    if s.arena.data[ref + SIZE] == 2:
+        return _token(s, lits[0], -lits[1]) + _token(s, lits[1], -lits[0])
+    total: Word = 0
+    for i in range(0 if s.columns.on and _is_column(s, ref) else 3 if _is_listed(s, ref) else 2):
+        total += _token(s, lits[i], ref)
+    return total
+
+
+def _is_all_followed(s: State) -> bool:
+    """The lists hold just what the clauses call for. Sums tell that in one pass, where looking each up is quadratic."""
+    balance: Word = 0
+    ref = c_int(FIRST_CLAUSE)
+    while ref < s.arena.size:
+        balance += _owed(s, ref)
+        ref = after(s, ref)
+    for lit in range(2, 2 * s.vars.count + 2):
+        balance -= _held(s, lit)
+    return balance == 0
 
 
 def _clause_holds(s: State, ref: int) -> bool:
@@ -64,7 +82,7 @@ def _clause_holds(s: State, ref: int) -> bool:
         true += s.trail.value[lit] > 0
     # A clause learned under an enumeration's path may be unit on a level that backjumping could not reach.
     needed = 1 if s.path.floor and clause[FLAGS] & LEARNED else 2
-    return (true > 0 or unassigned >= needed) and _is_followed(s, ref)
+    return true > 0 or unassigned >= needed
 
 
 def _reason_holds(s: State, position: int) -> bool:
@@ -104,4 +122,4 @@ def invariants_hold(s: State) -> bool:
             links = s.queue.links
             if not s.heap.index[var] if s.mode.stable else links[var].stamp > links[s.queue.cursor].stamp:
                 return False
-    return ref == s.arena.size and not s.scratch.stack.size and not s.scratch.analyzed.size
+    return ref == s.arena.size and not s.scratch.stack.size and not s.scratch.analyzed.size and _is_all_followed(s)

@@ -10,7 +10,18 @@ if not cython.compiled:
     from satloom.solver.cdcl.core.invariants import invariants_hold
     from satloom.solver.cdcl.core.path import flip_path, step_past_solution
     from satloom.solver.cdcl.core.propagate import open_level, propagate
-    from satloom.solver.cdcl.core.state import CONSULT, CORRUPT, GUIDE, LOAD, PAUSED, SAT, UNSAT, State, ask_store
+    from satloom.solver.cdcl.core.state import (
+        CHECKED,
+        CONSULT,
+        CORRUPT,
+        GUIDE,
+        LOAD,
+        PAUSED,
+        SAT,
+        UNSAT,
+        State,
+        ask_store,
+    )
     from satloom.solver.cdcl.core.store import BRANCH, IS_OPEN, PROPAGATE, RECYCLE
     from satloom.solver.cdcl.heuristics.decide import decide
     from satloom.solver.cdcl.heuristics.reduce import reduce_clauses
@@ -43,11 +54,6 @@ def _assume_next(s: State) -> bool:
     return True
 
 
-def _is_corrupt(s: State) -> bool:
-    """Assumptions allow no pause, so a long run of them is checked only at its start and its end."""
-    return not (8 < s.trail.depth < s.query.assumptions.size or invariants_hold(s))
-
-
 def must_stop(s: State) -> bool:
     """Asked before each decision, so a budget costs propagation nothing."""
     return s.limit.stop or s.count.conflicts >= s.limit.conflicts or s.count.propagations >= s.limit.propagations
@@ -67,7 +73,7 @@ def search(s: State) -> int:
                 continue
         if conflict:
             _handle_conflict(s, conflict)
-        elif s.options.checks and _is_corrupt(s):
+        elif s.options.checks and not invariants_hold(s):
             return CORRUPT
         elif s.theory.on and theory_has_news(s):
             return CONSULT
@@ -99,6 +105,8 @@ def search(s: State) -> int:
                 return GUIDE
         else:
             decide(s)
+        if s.options.checks and not conflict:
+            return CHECKED
     return UNSAT
 
 

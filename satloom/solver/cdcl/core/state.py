@@ -27,6 +27,7 @@ if not cython.compiled:
     CONSULT = 30
     GUIDE = 35
     LOAD = 36  # the simplifiers
+    CHECKED = 37  # `checks` counts no ticks, so that the search stays the same, but it takes time
     NO_MEMORY = 40
     CORRUPT = 50
 
