@@ -6,6 +6,7 @@ import runpy
 import shlex
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 from Cython.Build import cythonize
 from Cython.Compiler import Errors
@@ -21,6 +22,15 @@ DIRECTIVES = {
     "boundscheck": False,
     "auto_pickle": False,
     "binding": False,
+}
+# In satloom.solver: each unit, the modules that it takes, and those that stay apart since Python imports them.
+# An extension takes 0.2 ms to load, and the C compiler cannot inline a call from one to another.
+UNITS = {
+    "cdcl.kernel": ("cdcl/core/* cdcl/heuristics/* cdcl/simplify/extension", ""),
+    "cdcl.simplify.kernel": ("cdcl/simplify/*", "export schedule"),
+    "cdcl.propagators.kernel": ("cdcl/propagators/*", "gauss guide loading"),
+    "counter.kernel": ("counter/*", "core graph"),
+    "proofs.kernel": ("proofs/*", "checker grammar lrat reading"),
 }
 
 
@@ -38,19 +48,28 @@ class Build(build_ext):
             compileall.compile_dir("satloom", quiet=1)
 
 
+def unit_of(source):
+    for unit, (patterns, apart) in UNITS.items():
+        if any(source.match(f"solver/{pattern}.py") for pattern in patterns.split()):
+            return None if source.stem in apart.split() else f"satloom.solver.{unit}"
+    return None
+
+
 def extensions():
-    write_declarations = runpy.run_path("tools/declarations.py")["write_declarations"]
-    sources = [p for p in sorted(Path("satloom").rglob("*.py")) if p.read_bytes().startswith(b"# cython:")]
-    for source in sources:
-        write_declarations(source)
+    tool = SimpleNamespace(**runpy.run_path("tools/declarations.py"))
+    compiled = {tool.name_of(p): p for p in sorted(Path("satloom").rglob("*.py")) if tool.is_compiled(tool.name_of(p))}
+    homes = {name: unit for name, source in compiled.items() if (unit := unit_of(source))}
+    sources = {unit: tool.write_unit(unit, homes, Path("build/units")) for unit in sorted({*homes.values()})}
+    for name in sorted(compiled.keys() - homes.keys()):
+        tool.write_declarations(compiled[name], homes)
+        sources[name] = compiled[name]
+    sources["satloom.native"] = Path("satloom/native.pyx")
     Errors.LEVEL = 2  # Cython remarks on every `inline` declaration, though it honours them
     flags = shlex.split(os.environ.get("SATLOOM_CFLAGS", "-O3 -g0"))
     options = {"extra_compile_args": flags, "extra_link_args": flags, "include_dirs": ["satloom"]}
-    modules = [
-        Extension(".".join(p.with_suffix("").parts), [p.as_posix()], **options)
-        for p in [Path("satloom/native.pyx"), *sources]
-    ]
-    return cythonize(modules, build_dir="build/c", compiler_directives=DIRECTIVES, quiet=True, nthreads=THREADS)
+    modules = [Extension(name, [source.as_posix()], **options) for name, source in sources.items()]
+    places = {"build_dir": "build/c", "include_path": [".", "build/units"]}
+    return cythonize(modules, compiler_directives=DIRECTIVES, quiet=True, nthreads=THREADS, **places)
 
 
 setup(ext_modules=extensions(), cmdclass={"build_ext": Build})

@@ -1,7 +1,8 @@
 """What each of the engine's techniques is worth: the time without it over the time with it, on shuffled formulas.
 
 Luck moves one run by far more than most techniques do. So each run switches off a random few, and a least-squares fit
-of the logarithms parts their effects: every run then tells about every technique.
+of the logarithms parts their effects: every run then tells about every technique. Each has a seed of its own, or runs
+that differ only in idle techniques would repeat one search, and its luck would pass for an effect.
 """
 
 import argparse
@@ -27,10 +28,11 @@ OFF = 3  # techniques in one run, on average
 def measure(path, offs, limit):
     """A run for each set of techniques, in processor time, as runs go side by side. A time-out counts double."""
     cnf, runs, statuses = CNF.read(path), [], set()
-    for off in offs:
-        engine = Engine(0, dict.fromkeys(off, False))
+    for seed, off in enumerate(offs):
+        engine = Engine(seed, dict.fromkeys(off, False))
         engine.declare(cnf.variables)
         engine.add(cnf.flat)
+        engine.shuffle()
         started = time.process_time()
         status = engine.search(time.monotonic() + limit)
         runs.append((off, 2 * limit if status is None else max(time.process_time() - started, FLOOR)))

@@ -7,10 +7,12 @@
   of `Struct` C structs.
 - A Python object is asked for by a Python type: a builtin, or one that the module imports or defines.
   Any other annotation stops the build.
+- A *unit* is several modules that only compiled code imports, compiled as one. They share a namespace.
 """
 
 import ast
 import builtins
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 SCALARS = {"int": "int", "bool": "bint", "float": "double"}
@@ -32,6 +34,10 @@ ONLY_IN_PYTHON = {*SCALARS, *POINTERS, "Pointer", "Struct"}
 
 def source_of(module):
     return Path(*module.split(".")).with_suffix(".py")
+
+
+def name_of(source):
+    return ".".join(source.with_suffix("").parts)
 
 
 def is_compiled(module):
@@ -69,14 +75,19 @@ def c_locals(function, c_type):
 
 
 class Module:
-    def __init__(self, source):
-        self.source = source
+    """`homes` names the unit of each module that is in one."""
+
+    def __init__(self, source, homes):
+        self.source, self.homes, self.home = source, homes, homes.get(name_of(source))
         self.tree = ast.parse(source.read_bytes(), source)
         self.classes, self.structs = set(), set()
         self.python = {name for name, value in vars(builtins).items() if isinstance(value, type)}
+        for node, static in self.statements():
+            self.learn_names(node, static)
+
+    def statements(self):
         for top in self.tree.body:
-            for node in top.body if isinstance(top, ast.If) else [top]:
-                self.learn_names(node, is_static(top))
+            yield from ((node, is_static(top)) for node in (top.body if isinstance(top, ast.If) else [top]))
 
     def learn_names(self, node, static):
         if static and isinstance(node, ast.ImportFrom) and is_compiled(node.module):
@@ -126,8 +137,9 @@ class Module:
     def static_block(self, block):
         for node in block.body:
             if isinstance(node, ast.ImportFrom) and is_compiled(node.module):
-                if names := [self.c_name(a.name) for a in node.names if a.name not in ONLY_IN_PYTHON]:
-                    yield f"from {node.module} cimport {', '.join(names)}"
+                names = [self.c_name(a.name) for a in node.names if a.name not in ONLY_IN_PYTHON]
+                if names and (home := self.homes.get(node.module, node.module)) != self.home:
+                    yield f"from {home} cimport {', '.join(names)}"
             elif isinstance(node, ast.Assign):
                 yield f'cdef extern from *:\n    int {node.targets[0].id} "({ast.unparse(node.value)})"'
             elif is_struct(node):
@@ -167,8 +179,31 @@ class Module:
                 yield from self.function(node)
 
 
-def write_declarations(source):
-    text = "\n".join(Module(source).declarations()) + "\n"
-    target = source.with_suffix(".pxd")
-    if not target.exists() or target.read_text() != text:  # an untouched file is not compiled again
-        target.write_text(text)
+def write(target, lines):
+    text = "\n".join(lines) + "\n"
+    if not target.exists() or target.read_text("utf-8") != text:  # an untouched file is not compiled again
+        target.parent.mkdir(parents=True, exist_ok=True)
+        target.write_text(text, "utf-8")
+
+
+def write_declarations(source, homes=None):
+    write(source.with_suffix(".pxd"), Module(source, homes or {}).declarations())
+
+
+def write_unit(unit, homes, folder):
+    """Its modules end to end, each after those that it imports. Returns the file."""
+    modules = {name: Module(source_of(name), homes) for name, home in homes.items() if home == unit}
+    needs, owners = {name: [] for name in modules}, {}
+    for name, module in modules.items():
+        for node, _ in module.statements():
+            if isinstance(node, ast.ImportFrom) and node.module in modules:
+                needs[name].append(node.module)
+            elif isinstance(node, ast.FunctionDef | ast.ClassDef | ast.Assign):
+                defined = node.targets[0].id if isinstance(node, ast.Assign) else node.name
+                if owners.setdefault(defined, name) != name:
+                    module.refuse(node, f"{owners[defined]} has a {defined} too, and both are compiled into {unit}")
+    ordered = [modules[name] for name in TopologicalSorter(needs).static_order()]
+    target = folder / source_of(unit)
+    write(target, (module.source.read_text("utf-8") for module in ordered))
+    write(target.with_suffix(".pxd"), (line for module in ordered for line in module.declarations()))
+    return target

@@ -9,7 +9,8 @@ from textwrap import dedent
 import pytest
 
 ROOT = Path(__file__).parents[2]
-write_declarations = runpy.run_path(str(ROOT / "tools/declarations.py"))["write_declarations"]
+TOOL = runpy.run_path(str(ROOT / "tools/declarations.py"))
+write_declarations, write_unit = TOOL["write_declarations"], TOOL["write_unit"]
 
 HEADER = "# cython: infer_types=True\nimport cython\n"
 STATIC = "if not cython.compiled:\n"
@@ -167,3 +168,27 @@ def test_structs_nest_and_work_in_place_by_pointer_and_in_arrays():
     subprocess.run([sys.executable, "setup.py", "-q", "build_ext", "-i"], env=environment, check=True)
     script = "from satloom.plan import Plan; print(Plan().run())"
     assert subprocess.check_output([sys.executable, "-c", script], env=environment, text=True) == "(5, 10, 2)\n"
+
+
+HOMES = {"satloom.plan": "satloom.kernel", "satloom.shapes": "satloom.kernel"}
+
+
+def test_a_unit_has_each_module_after_those_that_it_imports_and_others_import_from_it():
+    declare(SHAPES, "shapes")
+    declare(PLAN, "plan")
+    unit = write_unit("satloom.kernel", HOMES, Path("units"))
+    declared = unit.with_suffix(".pxd").read_text()
+    assert unit.read_text() == HEADER + SHAPES + "\n" + HEADER + PLAN + "\n"
+    assert declared.index("struct Task_:") < declared.index("class Plan:")
+    assert "satloom.shapes" not in declared and "satloom.kernel" not in declared
+    declare(STATIC + "    from satloom.shapes import Task, widen", "user")
+    write_declarations(Path("satloom/user.py"), HOMES)
+    assert "from satloom.kernel cimport Task_, widen" in Path("satloom/user.pxd").read_text()
+
+
+@pytest.mark.parametrize("text", [STATIC + "    twice = 1", "\ndef twice(items: Ints) -> None: ..."])
+def test_two_modules_of_a_unit_cannot_have_one_name(text):
+    declare(text, "plan")
+    declare(text, "shapes")
+    with pytest.raises(SystemExit, match=r"shapes\.py:4: satloom\.plan has a twice too"):
+        write_unit("satloom.kernel", HOMES, Path("units"))

@@ -4,8 +4,6 @@
 As in drat-trim, the deletion of a clause that implies a top-level literal is ignored, which is sound.
 """
 
-from __future__ import annotations
-
 import cython
 
 if not cython.compiled:

@@ -1,8 +1,6 @@
 # cython: infer_types=True, cdivision=True
 """Reverse unit propagation. Clauses already known to be needed go first, which keeps the core small (drat-trim)."""
 
-from __future__ import annotations
-
 import cython
 
 if not cython.compiled:

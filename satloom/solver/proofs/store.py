@@ -1,8 +1,6 @@
 # cython: infer_types=True, cdivision=True
 """The checker's clauses and assignment. A literal is twice its variable, plus 1 if negated."""
 
-from __future__ import annotations
-
 import cython
 
 if not cython.compiled:

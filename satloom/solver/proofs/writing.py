@@ -5,8 +5,6 @@ lrat-check and cake_lpr hold a clause as a list, so `1 1 0` is no unit to them. 
 derived again without them, and deleted. Tautologies are deleted too, since RAT steps would have to account for them.
 """
 
-from __future__ import annotations
-
 import cython
 
 if not cython.compiled:

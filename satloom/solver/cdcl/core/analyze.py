@@ -11,7 +11,7 @@ if not cython.compiled:
     from satloom.solver.cdcl.core.proof import log_clause
     from satloom.solver.cdcl.core.propagate import assign
     from satloom.solver.cdcl.core.state import State, ask_store
-    from satloom.solver.cdcl.core.store import BLAME, RESOLVE, SETTLE
+    from satloom.solver.cdcl.core.store import ANCHOR, BLAME, RESOLVE
     from satloom.solver.cdcl.heuristics.decide import backtrack, bump_analyzed
 
 
@@ -142,7 +142,7 @@ def learn(s: State, conflict: int) -> None:
     _first_uip(s, conflict)
     minimize(s)
     if s.store.on:
-        ask_store(s, SETTLE, 0)
+        ask_store(s, ANCHOR, 0)
     if s.options.reason_bump and s.restart.decision_rate < 10:
         _note_reason_side(s)
     bump_analyzed(s)

@@ -15,7 +15,7 @@ if not cython.compiled:
     RESOLVE = 3  # gives the reason of a variable of this level, for conflict analysis
     JUSTIFY = 4  # the same for any variable, without moving the arena; 0 if there is no room
     BLAME = 5  # the same, where the arena may move
-    SETTLE = 6  # the learned clause, which may name passing variables
+    ANCHOR = 6  # the learned clause, which may name passing variables
     IS_OPEN = 7  # whether some integer has no value yet
     BRANCH = 8  # gives 1 if the guide is to decide
     RECYCLE = 9

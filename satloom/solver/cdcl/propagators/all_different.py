@@ -37,7 +37,7 @@ def _within(s: State, p: Pointer[Propagator], flip: int, i: int, start: Long, en
         because(s, term[0].side ^ flip ^ 1, shift - end)
 
 
-def _explain(s: State, p: Pointer[Propagator], flip: int, order: Ints, placed: int, start: Long, end: Long) -> None:
+def _blame_hall(s: State, p: Pointer[Propagator], flip: int, order: Ints, placed: int, start: Long, end: Long) -> None:
     lows, highs = s.store.work, s.store.work + p[0].size
     for k in range(placed):
         if lows[order[k]] >= start and highs[order[k]] <= end:
@@ -80,7 +80,7 @@ def _raise_lower_bounds(s: State, p: Pointer[Propagator], flip: int) -> bool:
         at = _first_ending_from(hall_ends, halls, lows[i])
         if at < halls and hall_starts[at] <= lows[i]:
             start = _narrowed(s, p, order, k, hall_starts[at], hall_ends[at], lows[i])
-            _explain(s, p, flip, order, k, start, hall_ends[at])
+            _blame_hall(s, p, flip, order, k, start, hall_ends[at])
             _within(s, p, flip, i, start, 0, False)
             shift = -terms[i].constant if flip else terms[i].constant
             if not raise_side(s, terms[i].side ^ flip, hall_ends[at] + 1 - shift):

@@ -9,6 +9,7 @@ if not cython.compiled:
     from satloom.solver.cdcl.core.propagate import propagate
     from satloom.solver.cdcl.core.state import State
     from satloom.solver.cdcl.core.store import (
+        ANCHOR,
         BLAME,
         BRANCH,
         IS_OPEN,
@@ -17,7 +18,6 @@ if not cython.compiled:
         PROPAGATE,
         RECYCLE,
         RESOLVE,
-        SETTLE,
         UNDO,
         Propagator,
     )
@@ -168,7 +168,7 @@ def _serve(s: State, request: int, argument: int) -> int:
         return branch(s)
     if request == UNDO:
         undo(s, argument)
-    elif request == SETTLE:
+    elif request == ANCHOR:
         settle(s)
     elif request == RECYCLE:
         recycle(s)

@@ -19,7 +19,7 @@ if not cython.compiled:
     RANKS = 1_000_000
 
 
-def _link(s: State, first: int, second: int) -> None:
+def _pair_up(s: State, first: int, second: int) -> None:
     push(s.watches + first, second)
     push(s.watches + second, first)
 
@@ -32,7 +32,7 @@ def _take_binaries(s: State) -> None:
     while ref < s.arena.size:
         length = HEADER + data[ref + SIZE]
         if data[ref + SIZE] == 2 and not data[ref + FLAGS] & LEARNED:
-            _link(s, data[ref + HEADER], data[ref + HEADER + 1])
+            _pair_up(s, data[ref + HEADER], data[ref + HEADER + 1])
         else:
             for i in range(length):
                 data[kept + i] = data[ref + i]
@@ -124,7 +124,7 @@ def _reconnect(s: State, lits: Vec, old_partners: Vec, new_partner: int) -> None
     _set_marks(s, old_partners, 1)
     for i in range(lits.size):
         _filter(s, s.watches + lits.data[i], 0)
-        _link(s, new_partner, lits.data[i])
+        _pair_up(s, new_partner, lits.data[i])
         _log_binary(s, new_partner, lits.data[i], False)  # the new literal comes first: it is the RAT pivot
     _set_marks(s, old_partners, 0)
 

@@ -19,7 +19,7 @@ if not cython.compiled:
     from satloom.solver.cdcl.heuristics.decide import backtrack
 
 
-def _is_candidate(s: State, ref: int) -> bool:
+def _is_worth_a_try(s: State, ref: int) -> bool:
     return s.arena.data[ref + SIZE] > 2 and not s.arena.data[ref + FLAGS] & (GARBAGE | LEARNED)
 
 
@@ -37,7 +37,7 @@ def _schedule(s: State) -> None:
     s.scratch.schedule.size = 0
     ref = c_int(FIRST_CLAUSE)
     while ref < s.arena.size:
-        if _is_candidate(s, ref):
+        if _is_worth_a_try(s, ref):
             for i in range(s.arena.data[ref + SIZE]):
                 s.scratch.tally[s.arena.data[ref + HEADER + i]] += 1
             if not s.arena.data[ref + FLAGS] & VIVIFIED:
@@ -53,7 +53,7 @@ def _schedule(s: State) -> None:
 def _start_over(s: State) -> None:
     ref = c_int(FIRST_CLAUSE)
     while ref < s.arena.size:
-        if _is_candidate(s, ref):
+        if _is_worth_a_try(s, ref):
             s.arena.data[ref + FLAGS] &= ~VIVIFIED
         ref = after(s, ref)
 
