@@ -11,6 +11,7 @@ from itertools import repeat
 from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, Protocol, TypeAlias
 
 from satloom.errors import InputError, quote
+from satloom.files.reading import warn
 from satloom.internal import internal
 from satloom.limits import whole_number
 from satloom.model import walks
@@ -120,7 +121,11 @@ def refuse_plain_columns(items: Any) -> None:
 def members(items: Any) -> Iterable[Any]:
     """What a collection holds: a table's rows, and a mapping's values unless it is keyed by expressions."""
     if isinstance(items, Mapping):
-        return items if isinstance(next(iter(items), None), Expression) else items.values()
+        if not isinstance(next(iter(items), None), Expression):
+            return items.values()
+        if all(map(is_truth_value, items.values())) and not all(items.values()):
+            warn("only the dict's keys are used here, and not its True and False; write a list such as [a, ~b]")
+        return items
     return items.to_numpy() if hasattr(items, "to_numpy") else items  # type: ignore[no-any-return]
 
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from satloom.cnf.check import Checker
 from satloom.cnf.clauses import Clauses
-from satloom.errors import Creeping
+from satloom.errors import Creeping, TimeLimit
 from satloom.internal import Closing
 from satloom.solver.backends.base import Backend
 from satloom.solver.backends.catalogue import Kind, create_backend
@@ -99,9 +99,13 @@ class Session(Closing):
         budget.check()
         self._catch_up()
         assumed, self._core = array("i", assumptions), None
-        answers = [
-            self._ask(one, assumed, array("i", () if at else wishes), budget) for at, one in enumerate(self._backends)
-        ]
+        answers = [self._ask(self._backends[0], assumed, array("i", wishes), budget)]
+        for checker in self._backends[1:]:
+            try:
+                answers.append(self._ask(checker, assumed, array("i"), budget))
+            except TimeLimit as error:
+                error.args = (f"{error} while {checker.name} was checking the answer of {self._backends[0].name}",)
+                raise
         if (answers[0] is None) != (answers[-1] is None):
             right, wrong = self._backends if answers[-1] is None else self._backends[::-1]
             message = f"the backends disagree: {wrong.name} finds no solution, but {right.name} has one that checks"

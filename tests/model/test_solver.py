@@ -1,6 +1,7 @@
 import gc
 import pickle
 import threading
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from itertools import product
@@ -21,6 +22,7 @@ from satloom import (
     Queens,
     TimeLimit,
     all_different,
+    all_of,
     any_of,
     at_most,
     chromatic_number,
@@ -28,6 +30,8 @@ from satloom import (
     parse,
 )
 from satloom.errors import InputWarning
+
+from support import pigeon_clauses
 
 
 @pytest.fixture
@@ -373,6 +377,31 @@ def test_a_mapping_within_a_mapping_keeps_its_keys(m):
     assert m.solve({"x": {x: 2}})[x] == 2
     for inner in ({b[1]: True, b[0]: False}, [{b[1]: True}, {"b[0]": False}]):
         assert m.solve({"b": inner})[b] == [False, True]
+
+
+def test_decompose_reads_a_dict_as_add_does(m):
+    a, b, x = m.bool("a"), m.bool("b"), m.int("x", 0, 5)
+
+    class Setting(Constraint):
+        def decompose(self):
+            return [{a: False, x: 3}, {"a label": b}]
+
+    m.add(Setting())
+    assert [dict(one) for one in m.solutions()] == [{"a": False, "b": True, "x": 3}]
+
+
+@pytest.mark.parametrize("use", [all_of, any_of, lambda items: at_most(1, [items]), all_different])
+def test_a_dict_whose_false_would_be_ignored_is_warned_of(m, use):
+    a, b = m.bools("v", 2)
+    with pytest.warns(InputWarning, match="only the dict's keys"):
+        use({a: True, b: False})
+    with warnings.catch_warnings(action="error"):
+        use({a: 2, b: 0})
+
+
+def test_a_time_limit_in_the_cross_check_says_so():
+    with pytest.raises(TimeLimit, match="while minisat was checking the answer of cdcl"):
+        CNF(pigeon_clauses(14)).solve(cross_check=True, timeout=2)
 
 
 def test_a_core_holds_the_users_own_constraint_and_the_model_pickles_without_it():

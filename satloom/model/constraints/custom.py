@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 from satloom.model.constraints.connectives import And
 from satloom.model.encoder import Encoder
-from satloom.model.expressions import NO_TRUTH, Condition, Expression, Formula, Operand, as_formula, leaves
+from satloom.model.expressions import NO_TRUTH, Condition, Expression, Formula, Operand
 from satloom.model.helpers import name_helpers, own_variables
+from satloom.model.statement import Statement
 from satloom.model.variables import Variables
 from satloom.model.walks import Piece
 
@@ -54,8 +55,8 @@ class Constraint(ABC):
     __array_ufunc__ = None
 
     @abstractmethod
-    def decompose(self) -> Condition | Iterable[Condition]:
-        """The same in other constraints: one, or several that must all hold. It is called at each use."""
+    def decompose(self) -> Condition | Iterable[Condition] | Mapping[Any, Any]:
+        """The same in other constraints: whatever `Model.add` takes. It is called at each use."""
 
     def __formula__(self) -> Formula:
         kind = type(self)
@@ -63,7 +64,7 @@ class Constraint(ABC):
             parts = self.decompose()
             if parts is None:
                 raise TypeError(f"{kind.__name__}.decompose must return the constraints, and it returns None")
-            meaning = And(tuple(map(as_formula, leaves(parts))))
+            meaning = And(tuple(Statement().conditions(parts)))
         custom = Custom(meaning, self, own)
         name_helpers(custom)
         return custom
