@@ -4,6 +4,7 @@ import pickle
 import random
 import shutil
 import subprocess
+import warnings
 from itertools import product
 
 import pytest
@@ -84,6 +85,15 @@ def test_a_latch_is_cut_with_a_note(text):
 def test_a_bad_circuit_gets_one_line(text, words):
     with pytest.raises(InputError, match=words):
         Circuit.parse(text)
+
+
+def test_text_aiger_that_may_have_lost_a_digit_is_read_with_a_warning():
+    whole = "aag 11 2 0 1 1\n2\n20\n22\n22 2 20\n"
+    with pytest.warns(InputWarning, match="cut short"):
+        Circuit.parse(whole[:-2])
+    with warnings.catch_warnings(action="error"):
+        for text in (whole, whole[:-1], whole[:-2] + "\n", whole[:-2] + "\no0 out"):
+            Circuit.parse(text)
 
 
 def test_ports_match_by_name_or_else_by_position():

@@ -17,7 +17,7 @@ SYMBOL = re.compile(r"([ilobcjf])(\d{1,18})[ \t](.+)")
 
 class _Reader:
     def __init__(self, data: bytes) -> None:
-        self.stream, self.line, self.highest = io.BytesIO(data), 0, 0
+        self.stream, self.line, self.highest, self.last = io.BytesIO(data), 0, 0, 0
 
     def text(self) -> bytes:
         self.line += 1
@@ -32,7 +32,12 @@ class _Reader:
             raise flaw(self.line, f"{what} should be here, not {quote(text.decode(errors='replace').strip())}")
         if are_literals and max(map(int, words)) > 2 * self.highest + 1:
             raise flaw(self.line, f"the header allows {self.highest} variables, and this line names a higher one")
+        self.last = int(words[-1])
         return list(map(int, words))
+
+    def could_go_on(self) -> bool:
+        """Whether the file ends in a number that would be a literal with one more digit too."""
+        return self.stream.tell() == len(self.stream.getvalue()) and 0 < 10 * self.last <= 2 * self.highest + 1
 
     def own(self, literal: int) -> int:
         if literal & 1 or not literal:
@@ -83,7 +88,8 @@ def _names(kinds: str, counts: dict[str, int], symbols: dict[tuple[str, int], st
     return list(names)
 
 
-def recognise_aiger(data: bytes) -> Reading[Built]:
+def recognise_aiger(data: bytes, is_whole: bool) -> Reading[Built]:
+    """`is_whole` says that the file ended with a line break before it was tidied."""
     reader, graph = _Reader(data), Graph()
     while (first := reader.text()).isspace():
         pass
@@ -121,12 +127,14 @@ def recognise_aiger(data: bytes) -> Reading[Built]:
             netlist.gate(reader.own(own), reader.line, (a & ~1, b & ~1), make)
         netlist.finish()
         roots = [netlist.signal(literal & ~1, line) ^ literal & 1 for literal, line in literals]
+    may_be_cut = not (is_whole or is_binary) and reader.could_go_on()
     symbols = reader.symbols(counts)
     has_inputs, has_outputs = (any(kind in kinds for kind, _ in symbols) for kinds in ("il", "obcjfl"))
     names = _names("il", counts, symbols, ""), _names("obcjfl", counts, symbols, "_next")
     notes = latch_note(counts["l"]) + ["its properties and constraints are read as outputs"] * any(
         map(counts.get, "bcjf")
     )
+    notes += ["its last number has no line break after it; is the file cut short?"] * may_be_cut
     return Reading(CERTAIN, lambda: Built(graph, signals, roots, *names, (has_inputs, has_outputs)), notes)
 
 

@@ -25,7 +25,7 @@ def read_circuit(chunks: Iterator[bytes], name: str, format: str | None) -> Buil
     text = "" if data.startswith(b"aig ") else whole_text(iter([bytes(data)]), name)
     is_whole = bytes(data).rstrip(b"\0 \t\x1a").endswith((b"\n", b"\r"))
     recognisers = {
-        "aiger": lambda text: recognise_aiger(text.encode() if text else bytes(data)),
+        "aiger": lambda text: recognise_aiger(text.encode() if text else bytes(data), is_whole),
         "blif": lambda text: recognise_blif(text, is_whole),
         "bench": recognise_bench,
     }

@@ -26,7 +26,7 @@ class _Reader:
         self.levels: dict[int, int] = {}
         self.level = 0
         self.clauses: list[list[int]] = [[]]
-        self.is_in_block = False
+        self.open_block = 0  # the last line of a block that has yet to end
 
     def take_header(self, text: str, line: int) -> None:
         words = text.split()
@@ -39,23 +39,26 @@ class _Reader:
     def take_block(self, text: str, line: int) -> None:
         if self.clauses != [[]]:
             raise flaw(line, "the quantifiers must come before the clauses")
-        if text[0] in "ae" and self.is_in_block:
-            raise flaw(line, "the block before this one has no closing 0")
-        numbers = _numbers(text[text[0] in "ae" :], line, True)
-        self.is_in_block = numbers[-1:] != [0]
-        if text[0] in "ae":
+        is_new, before = text[0] in "ae", self.open_block
+        if is_new and before:
+            raise flaw(before, "this block has no closing 0")
+        numbers = _numbers(text[is_new:], line, True)
+        self.open_block = 0 if numbers[-1:] == [0] else line
+        if is_new:
             self.level += self.level % 2 != (text[0] == "a")
-        for variable in numbers[: len(numbers) - (not self.is_in_block)]:
-            if variable <= 0 or variable in self.levels:
-                raise flaw(
-                    line, f"the variable {variable} is bound twice" if variable > 0 else f"{variable} is not a variable"
-                )
+        for variable in numbers if self.open_block else numbers[:-1]:
+            if before and (variable <= 0 or variable in self.levels):  # so this line is a clause
+                raise flaw(before, "this block has no closing 0")
+            if variable <= 0:
+                raise flaw(line, f"{variable} is not a variable")
+            if variable in self.levels:
+                raise flaw(line, f"the variable {variable} is bound twice")
             self.levels[variable] = self.level
 
     def take(self, text: str, line: int) -> None:
         if text[0] == "p":
             self.take_header(text, line)
-        elif re.match(r"[ae][\s\d]", text) or self.is_in_block:
+        elif re.match(r"[ae][\s\d]", text) or self.open_block:
             self.take_block(text, line)
         elif re.match(r"[dr]\s+\d", text):
             raise flaw(line, "dependencies and random quantifiers are not QDIMACS")
@@ -77,7 +80,7 @@ def recognise_qdimacs(text: str) -> Reading[Matrix]:
     *clauses, rest = reader.clauses
     if not (reader.header or reader.levels):
         raise Misfit(line, "it has neither a header 'p cnf' nor a quantifier")
-    if rest or reader.is_in_block:
+    if rest or reader.open_block:
         raise flaw(line, "this line has no closing 0; is the file cut short?")
     if reader.header and reader.header[1] > len(clauses):
         declared = several(reader.header[1], "clause")
