@@ -9,6 +9,7 @@ from contextlib import redirect_stdout
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand, TyperGroup
 
 from satloom import __version__
 from satloom.commands.table import BAD_INPUT, CLOSED_PIPE, COMMANDS, REQUIRED, Parameter
@@ -33,7 +34,7 @@ def _declaration(parameter: Parameter) -> inspect.Parameter:
     name, kind, metavar, help, default, flags = parameter
     shown = default not in (None, False, REQUIRED)
     if flags:
-        info = typer.Option(default, *flags, metavar=metavar or " ", help=help, show_default=shown)
+        info = typer.Option(default, *flags, metavar=metavar, help=help, show_default=shown)
     else:
         info = typer.Argument(
             default, metavar=metavar if default is REQUIRED else f"[{metavar}]", help=help, show_default=False
@@ -53,6 +54,24 @@ def _callback(name: str) -> Callable[..., tuple[str, dict[str, Any]]]:
     return callback
 
 
+class _PlainFlags:
+    """Unless a flag has a metavar, typer's help shows that it takes a <bool>."""
+
+    def get_params(self, context: Any) -> Any:
+        parameters = super().get_params(context)  # type: ignore[misc]
+        for parameter in parameters:
+            parameter.metavar = parameter.metavar or " "
+        return parameters
+
+
+class _Command(_PlainFlags, TyperCommand):
+    pass
+
+
+class _Group(_PlainFlags, TyperGroup):
+    pass
+
+
 def application(words: list[str]) -> typer.Typer:
     """Other packages' puzzles are slow to look for, so that is done only where one may be meant."""
     if not words or words[0] not in (*COMMANDS, "--version"):
@@ -61,6 +80,7 @@ def application(words: list[str]) -> typer.Typer:
         install(words[0] if words and not words[0].startswith("-") else None)
     app = typer.Typer(
         name="solve",
+        cls=_Group,
         no_args_is_help=True,
         pretty_exceptions_enable=False,
         context_settings={"help_option_names": ["-h", "--help"]},
@@ -68,7 +88,7 @@ def application(words: list[str]) -> typer.Typer:
     )
     app.callback()(_main)
     for name, command in COMMANDS.items():
-        app.command(name, help=command.summary, epilog=f"Example: {command.example}")(_callback(name))
+        app.command(name, cls=_Command, help=command.summary, epilog=f"Example: {command.example}")(_callback(name))
     return app
 
 

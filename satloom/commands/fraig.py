@@ -5,7 +5,7 @@ from __future__ import annotations
 from satloom import Circuit
 from satloom.commands.context import Context
 from satloom.commands.table import SOLVED, TIME_LIMIT
-from satloom.errors import TimeLimit
+from satloom.errors import TimeLimit, several
 from satloom.files.writing import check_circuit_name
 
 
@@ -22,10 +22,11 @@ def run(context: Context) -> int:
         context.console.note("time limit reached: more gates may be equal")
         reduced, code = error.best, TIME_LIMIT
     before, after = circuit.gates, reduced.gates
+    summary = f"{several(before, 'gate')}, reduced to {after}"
     reduced.write(options.result)
     if options.result == "-":
-        context.console.note(f"{before} gates, reduced to {after}")
+        context.console.note(summary)
     else:
         status = "unknown" if code else "sat"
-        context.result(f"{before} gates, reduced to {after}", status, gates_before=before, gates_after=after)
+        context.result(summary, status, gates_before=before, gates_after=after)
     return code

@@ -67,7 +67,8 @@ def _attempt(name: str, values: dict[str, Any], console: Console) -> int:
             code = table.INTERRUPTED
     console.flush()
     if "structure switched off" in context.stats and standard_descriptor(values["proof"]) != 2:
-        context.note("symmetry, parity and counting were off, since a proof file cannot hold them; --certify has them")
+        advice = "use --certify without --proof"
+        context.note(f"symmetry, parity and counting were off, since a proof file cannot hold them; {advice}")
     if values.get("stats"):
         for label, number in {**context.stats, "seconds": monotonic() - started}.items():
             if number or label.endswith(("conflicts", "variables", "clauses")):

@@ -72,7 +72,7 @@ def test_h_is_help(capsys, words):
     from satloom.cli import run_typer
 
     short, long = ((run_typer([*words, flag]), capsys.readouterr().out) for flag in ("-h", "--help"))
-    assert short == long and short[0] == 0 and "Usage" in short[1]
+    assert short == long and short[0] == 0 and "Usage" in short[1] and "<bool>" not in short[1]
 
 
 @pytest.mark.parametrize("words", [[], ["--help"], ["--version"], ["queens", "-h"]], ids=" ".join)
