@@ -85,7 +85,7 @@ class Variables:
         chosen: list[Variable] = []
         if isinstance(items, dict) and any(isinstance(k, Variable) and isinstance(v, int) for k, v in items.items()):
             warn("the dict's keys are the variables to show; its values are not assumed, so add them as rules")
-            items = list(items)
+            items = list(items)  # or `leaves` warns of it again
         for item in leaves(items):
             if isinstance(item, str) and (item in self.grids or item in self.by_name):
                 chosen += leaves(self.lookup(item))

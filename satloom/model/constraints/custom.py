@@ -56,7 +56,7 @@ class Constraint(ABC):
 
     @abstractmethod
     def decompose(self) -> Condition | Iterable[Condition] | Mapping[Any, Any]:
-        """The same in other constraints: whatever `Model.add` takes. It is called at each use."""
+        """The same in other constraints: as for `Model.add`, but with no variable by name. It is called at each use."""
 
     def __formula__(self) -> Formula:
         kind = type(self)
