@@ -18,7 +18,7 @@ from satloom.solver.settings import Settings
 TICKS_A_SECOND = 40_000_000
 CALL = 1000
 SLICE = 2_000_000
-FOR_MANY_CALLS = dict.fromkeys(("eliminate", "factor", "equivalence", "congruence", "sweep", "probe", "walk"), 0)
+FOR_MANY_CALLS = dict.fromkeys(("eliminate", "factor", "equivalence", "congruence", "sweep", "walk"), 0)
 
 
 class Prover(Closing):

@@ -26,7 +26,7 @@ CONFLICTS = (10, 150, 3000, None)  # for each try, in one round after another
 LOOKING = 2_500_000  # ticks, for more cores once there is one
 SHRUNK = 3  # cores, of those found
 FEW_RULES = 4  # of so many, a step gives all that follows
-UNCHANGED = dict.fromkeys(("eliminate", "equivalence", "congruence", "sweep", "factor", "subsume", "probe"), 0)
+UNCHANGED = dict.fromkeys(("eliminate", "equivalence", "congruence", "sweep", "factor", "subsume"), 0)
 
 
 class Deduction(NamedTuple, Generic[Key]):

@@ -48,10 +48,6 @@ def test_generated_models_agree_with_brute_force(backend, block):
     assert [(seed, flaw) for seed in seeds if (flaw := flaw_in(sketch_of(seed), backend, seed, 1))] == []
 
 
-def test_a_probe_keeps_its_learned_unit():
-    assert flaw_in(sketch_of(5244), "cdcl", 5244, 10) is None
-
-
 def test_a_wrong_encoding_is_found(monkeypatch):
     monkeypatch.setattr("satloom.model.constraints.circuit.Circuit.require", lambda *_: None)
     assert any(flaw_in(sketch_of(seed), "minisat", seed, 1) for seed in range(200))

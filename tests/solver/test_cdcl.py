@@ -40,7 +40,7 @@ def test_models_equal_brute_force():
 
 
 def test_call_sequences_agree_with_minisat_and_reach_every_technique():
-    used = dict.fromkeys(("subsumed", "resolved", "failed", "substituted", "factored", "walks", "waves"), 0)
+    used = dict.fromkeys(("subsumed", "resolved", "substituted", "factored", "walks", "waves"), 0)
     for seed in range(1500):
         rng = random.Random(seed)
         variables, clauses = rng.randint(5, 60), []
@@ -63,6 +63,14 @@ def test_call_sequences_agree_with_minisat_and_reach_every_technique():
             for name in used:
                 used[name] += ours._engine.counters()[name]
     assert all(used.values()), used
+
+
+def test_tidying_finds_a_literal_that_fails():
+    engine = Engine()
+    engine.declare(4)
+    engine.add(array("i", [-1, 2, 0, -1, 3, 0, -2, -3, 4, 0, -2, -3, -4, 0]))
+    engine.tidy(bytes([1] * 5), 10_000, False)
+    assert engine.counters()["failed"] == 1 and engine.clauses()[:2].tolist() == [-1, 0]
 
 
 def test_a_budget_stops_the_search_and_the_solver_goes_on():
@@ -278,4 +286,5 @@ def test_a_literal_of_no_declared_variable_fails_a_check_and_reads_no_memory(met
 def test_a_mistyped_switch_names_the_nearest_and_an_old_one_is_accepted():
     with pytest.raises(InputError, match=r"^CDCL\(\) has no keyword 'elimnate'; did you mean 'eliminate'"):
         CDCL(elimnate=False)
-    assert CDCL([[1, 2], [-1]], vivify=False).solve() and not CDCL([[1], [-1]], vivify=True).solve()
+    for old in ("vivify", "tiers", "trail_reuse", "probe"):
+        assert CDCL([[1, 2], [-1]], **{old: False}).solve() and not CDCL([[1], [-1]], **{old: True}).solve()

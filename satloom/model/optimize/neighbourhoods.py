@@ -182,7 +182,7 @@ class Improver(Worker):
     is_improver = True
 
     def switches(self) -> Mapping[str, int]:
-        return dict.fromkeys(("first_fail", "probe", "factor", "stable"), False)
+        return dict.fromkeys(("first_fail", "factor", "stable"), False)
 
     def _first_tries(self) -> Iterator[Question]:
         if self.goal.hints:

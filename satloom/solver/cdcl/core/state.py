@@ -40,10 +40,8 @@ if not cython.compiled:
         columns: bool
         shrink: bool
         reason_bump: bool
-        trail_reuse: bool
         subsume: bool
         eliminate: bool
-        probe: bool
         equivalence: bool
         factor: bool
         congruence: bool

@@ -10,7 +10,7 @@ import cython
 if not cython.compiled:
     from satloom.native import log10
     from satloom.solver.cdcl.core.state import State
-    from satloom.solver.cdcl.heuristics.decide import backtrack, next_variable, set_mode
+    from satloom.solver.cdcl.heuristics.decide import backtrack, set_mode
 
 
 def record_conflict(s: State) -> None:
@@ -26,23 +26,9 @@ def restart_due(s: State) -> bool:
     return s.count.conflicts >= s.due.restart and (s.mode.stable or s.restart.fast_glue > 1.1 * s.restart.slow_glue)
 
 
-def _reusable_level(s: State, level: int) -> int:
-    """Keep the decisions that would only be made again (van der Tak, Ramos and Heule)."""
-    var = next_variable(s)
-    links = s.queue.links
-    while level < s.trail.depth:
-        kept = s.trail.lits[s.trail.level_start[level + 1]] >> 1
-        if s.heap.score[kept] < s.heap.score[var] if s.mode.stable else links[kept].stamp < links[var].stamp:
-            break
-        level += 1
-    return level
-
-
 def restart(s: State) -> None:
     s.count.restarts += 1
-    level = max(s.path.floor, s.query.assumptions.size)
-    can_reuse: bool = s.options.trail_reuse and s.trail.size + s.vars.eliminated < s.vars.count
-    backtrack(s, _reusable_level(s, level) if can_reuse else level)
+    backtrack(s, max(s.path.floor, s.query.assumptions.size))
     if s.mode.stable:
         if s.restart.luby_u & -s.restart.luby_u == s.restart.luby_v:
             s.restart.luby_u += 1

@@ -15,7 +15,6 @@ if not cython.compiled:
     from satloom.solver.cdcl.simplify.eliminate import eliminate
     from satloom.solver.cdcl.simplify.equivalence import merge_equivalents
     from satloom.solver.cdcl.simplify.factor import factor
-    from satloom.solver.cdcl.simplify.probe import probe
     from satloom.solver.cdcl.simplify.sweep import is_circuit, start_sweep, sweep_on
 
     FIRST_PASS = 1_000_000
@@ -36,8 +35,6 @@ def _substitute(s: State) -> None:
 
 
 def _merge(s: State, spent: Long) -> None:
-    if s.options.probe:
-        probe(s, _share(s, spent, 2))
     gates = s.vars.count  # at most
     if s.options.congruence and s.count.conflicts >= s.due.eliminate and not s.unsat:
         gates = merge_congruent(s, LONGEST_PASS if not s.simplify.eliminations else _share(s, spent, 5))
