@@ -123,21 +123,28 @@ class ColoringCommand(PuzzleCommand[Colors]):
         return False
 
 
+def _posed(context: Context, source: str, fixed: dict[str, int]) -> Coloring:
+    options = context.options
+    keywords = {"ignore_loops": options.ignore_loops, "symmetry": not options.no_symmetry, "encoding": options.encoding}
+    if source == "-" or os.path.exists(source):
+        return Coloring.read(source, options.k, format=options.input_format, fixed=fixed, **keywords)
+    if not is_generator(source):
+        raise InputError(f"{name_of(source)}: no such file, and not one of the named graphs: {KNOWN}")
+    context.refuse(["input_format"], f"is for a file, and {source} is a named graph")
+    graph = generate(source, options.seed)
+    named = {str(node): node for node in graph.nodes} if fixed else {}
+    return Coloring(graph, options.k, fixed={named.get(name, name): n for name, n in fixed.items()}, **keywords)
+
+
 def run(context: Context) -> int:
     source = context.options.source
-    options = context.start(source)
-    keywords: dict[str, Any] = {"ignore_loops": options.ignore_loops, "symmetry": not options.no_symmetry}
-    keywords.update(encoding=options.encoding, fixed=pairs(options.fix, "NODE=COLOUR"))
-    if source == "-" or os.path.exists(source):
-        puzzle = Coloring.read(source, options.k, format=options.input_format, **keywords)
-    elif is_generator(source):
-        context.refuse(["input_format"], f"is for a file, and {source} is a named graph")
-        graph = generate(source, options.seed)
-        named = {str(node): node for node in graph.nodes} if options.fix else {}
-        keywords["fixed"] = {named.get(name, name): color for name, color in keywords["fixed"].items()}
-        puzzle = Coloring(graph, options.k, **keywords)
-    else:
-        raise InputError(f"{name_of(source)}: no such file, and not one of the named graphs: {KNOWN}")
+    fixed = pairs(context.start(source).fix, "NODE=COLOUR")
+    try:
+        puzzle = _posed(context, source, fixed)
+    except InputError as error:
+        if any("=" in name and repr(name) in str(error) for name in fixed):  # a node's name may hold one
+            raise InputError(f"{error}; give each node a --fix of its own") from None
+        raise
     nodes, edges = puzzle.size
     context.stats.update(nodes=nodes, edges=edges)
     if puzzle.read_as:

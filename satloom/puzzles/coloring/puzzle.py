@@ -76,8 +76,7 @@ class Coloring(Puzzle[list[Int], Colors]):
         self._fixed: dict[int, int] = {}
         for node, color in (fixed or {}).items():
             if node not in nodes:
-                advice = "; give each node a --fix of its own" * (isinstance(node, str) and "=" in node)
-                raise InputError(f"the fixed node {quote(node)} is not in the graph{advice}")
+                raise InputError(f"the fixed node {quote(node)} is not in the graph")
             self._fixed[place(node)] = limits.whole_number(f"the colour of {quote(node)}", color, 0)
             if self.k is not None and color >= self.k:
                 raise InputError(
