@@ -47,8 +47,9 @@ class _Reader:
         if is_new:
             self.level += self.level % 2 != (text[0] == "a")
         for variable in numbers if self.open_block else numbers[:-1]:
-            if before and (variable <= 0 or variable in self.levels):  # so this line is a clause
-                raise flaw(before, "this block has no closing 0")
+            if before and (variable <= 0 or variable in self.levels):  # so this line is most likely a clause
+                doubt = f", or else line {line} binds the variable {variable} a second time" * (variable > 0)
+                raise flaw(before, f"this block has no closing 0{doubt}")
             if variable <= 0:
                 raise flaw(line, f"{variable} is not a variable")
             if variable in self.levels:
