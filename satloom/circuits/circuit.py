@@ -16,6 +16,7 @@ from satloom.files.reading import Path, byte_chunks, name_of, suffix_of, warn
 from satloom.files.writing import check_circuit_name, output
 from satloom.keywords import spell_checked
 from satloom.solver.budget import Budget
+from satloom.solver.checks import checked_by
 from satloom.solver.settings import Options, Settings, read_options
 
 PATIENCE = (100, 1000, 10_000)  # conflicts for each pair of gates, in one sweep after another
@@ -132,7 +133,10 @@ class Circuit:
         ]
         first, second = (side.graph.copy(roots, old, signals, graph) for side, old, roots in sides)
         roots = list(map(graph.differ, first, second))
-        found = [witness(graph, len(inputs), roots, settings.but(backend=kind), budget) for kind in settings.backends]
+        found = [witness(graph, len(inputs), roots, settings, budget)]
+        for kind in settings.backends[1:]:
+            with checked_by(kind.name):
+                found.append(witness(graph, len(inputs), roots, settings.but(backend=kind), budget))
         for values in (values for values in found if values is not None):
             here, there = (
                 self._simulate(values),
@@ -162,10 +166,10 @@ class Circuit:
         except TimeLimit as error:
             error.best = None if best is self else best
             raise
-        if settings.cross_check and self._difference(
-            best, settings.but(backend=settings.backends[1], cross_check=False), budget
-        ):
-            raise CheckFailed("the reduced circuit differs from the given one")
+        for kind in settings.backends[1:]:
+            with checked_by(kind.name):
+                if self._difference(best, settings.but(backend=kind, cross_check=False), budget):
+                    raise CheckFailed("the reduced circuit differs from the given one")
         return best
 
     def write(self, path: Path) -> None:

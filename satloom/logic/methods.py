@@ -15,6 +15,7 @@ from satloom.model.expressions import Formula, as_formula
 from satloom.model.query import Query
 from satloom.model.walks import postorder
 from satloom.solver.budget import Budget
+from satloom.solver.checks import checked_by
 from satloom.solver.settings import Options, Settings, checked_limit, read_options
 
 if TYPE_CHECKING:
@@ -90,7 +91,8 @@ class Method:
         if settings.cross_check:
             from satloom.solver.counting import count
 
-            theirs = count(problem.cnf, settings, budget, limit)
+            with checked_by("the engine"):
+                theirs = count(problem.cnf, settings, budget, limit)
             if ours != theirs:
                 message = f"{self.name} and the engine disagree: they find {ours} and {theirs} solutions"
                 raise CheckFailed(message, problem.cnf)

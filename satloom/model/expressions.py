@@ -118,12 +118,16 @@ def refuse_plain_columns(items: Any) -> None:
         raise TypeError(f"pandas has turned these into plain True and False; {ONE_AT_A_TIME}")
 
 
+def _is_a_truth(key: Any, value: Any) -> bool:
+    return is_truth_value(value) or (isinstance(key, Formula) and hasattr(value, "__index__") and int(value) in (0, 1))
+
+
 def members(items: Any) -> Iterable[Any]:
     """What a collection holds: a table's rows, and a mapping's values unless it is keyed by expressions."""
     if isinstance(items, Mapping):
         if not isinstance(next(iter(items), None), Expression):
             return items.values()
-        if all(map(is_truth_value, items.values())) and not all(items.values()):
+        if all(map(_is_a_truth, items, items.values())) and not all(items.values()):
             warn("only the dict's keys are used here, and not its True and False; write a list such as [a, ~b]")
         return items
     return items.to_numpy() if hasattr(items, "to_numpy") else items  # type: ignore[no-any-return]

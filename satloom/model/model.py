@@ -12,6 +12,7 @@ from satloom import limits
 from satloom.errors import InputError, OnlyClauses, quote
 from satloom.keywords import spell_checked
 from satloom.model.cnf import CNF
+from satloom.model.conditions import conditions
 from satloom.model.encoding import Check
 from satloom.model.expressions import (
     TERMS,
@@ -156,7 +157,7 @@ class Model:
     def solve(self, assumptions: Assumptions = (), **options: Unpack[Options]) -> Solution | None:
         """A solution, or None. The assumptions, formulas or a mapping to values, hold for this call only."""
         settings, budget = read_options(self.solve, options)
-        formulas = self.statement.conditions(assumptions)
+        formulas = conditions(assumptions, self.statement.variables)
         if settings.checkpoint is not None:
             query = Query(self.statement, None, settings, budget)
             return query.resuming(

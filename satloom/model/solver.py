@@ -13,6 +13,7 @@ from satloom.encoders.writer import CLAUSES, WHOLE
 from satloom.errors import Creeping, InputError, OnlyClauses, TimeLimit
 from satloom.internal import Closing, internal
 from satloom.keywords import spell_checked
+from satloom.model.conditions import conditions
 from satloom.model.encoding import Check, Encoding, way_for
 from satloom.model.expressions import Condition, Formula, Variable
 from satloom.model.solution import Solution
@@ -20,7 +21,7 @@ from satloom.model.statement import Statement
 from satloom.model.walks import Shapes
 from satloom.solver.backends.catalogue import MINISAT
 from satloom.solver.budget import Budget
-from satloom.solver.checks import failure
+from satloom.solver.checks import checked_by, failure
 from satloom.solver.session import Session
 from satloom.solver.settings import Settings
 
@@ -178,7 +179,9 @@ class Solver(Closing):
             settings = self._settings.sequential().but(backend=MINISAT, cross_check=False)
             self._witness = Solver(self._statement, settings, Budget)
         self._witness._added, self._witness._strays = self._added, self._strays
-        if (self._witness.answer(assumptions, budget) is not None) != is_solved:
+        with checked_by(MINISAT.name):
+            witnessed = self._witness.answer(assumptions, budget)
+        if (witnessed is not None) != is_solved:
             ways = "the propagators on cdcl", "the clauses on minisat"
             right, wrong = ways if is_solved else ways[::-1]
             other, literals = self._witness._prepared(assumptions, budget)
@@ -206,7 +209,7 @@ class Solver(Closing):
 
     def solve(self, assumptions: Assumptions = (), *, timeout: float | None = None) -> Solution | None:
         """A solution, or None. The assumptions, formulas or a mapping to values, hold for this call only."""
-        return self.answer(self._statement.conditions(assumptions), self._budget(timeout))
+        return self.answer(conditions(assumptions, self._statement.variables), self._budget(timeout))
 
     @internal
     def answer(

@@ -4,26 +4,13 @@ from __future__ import annotations
 
 from _thread import RLock  # `threading` is slow to load
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from operator import attrgetter, or_
+from operator import attrgetter
 from typing import Any
 
 from satloom.errors import InputError, quote
+from satloom.model.conditions import conditions, has_value, is_a_name
 from satloom.model.constraints.connectives import And
-from satloom.model.expressions import (
-    FALSE,
-    TRUE,
-    Expression,
-    Formula,
-    Helping,
-    Real,
-    Variable,
-    as_formula,
-    is_collection,
-    is_truth_value,
-    leaves,
-    members,
-    refuse_plain_columns,
-)
+from satloom.model.expressions import Expression, Formula, Helping, Real, Variable, as_formula, is_collection, leaves
 from satloom.model.variables import Maker, Variables, decomposing
 from satloom.model.walks import evaluate_all, postorder
 
@@ -88,7 +75,7 @@ class Statement:
 
     def lookup(self, name: str) -> Any:
         own = self._helping()
-        return (own if own and (name in own.by_name or name in own.grids) else self.variables).lookup(name)
+        return (own if own and own.knows(name) else self.variables).lookup(name)
 
     def declare(self, name: str | None, make: Maker, shape: tuple[int, ...] | None = None) -> Any:
         own = self._helping()
@@ -132,7 +119,7 @@ class Statement:
             if len(variables) != len(given):
                 raise InputError(f"the hint for {quote(key)} has {len(given)} values for {len(variables)} variables")
             pairs = zip(variables, given, strict=True)
-            hints |= {x.name: _has_value(x, one) for x, one in pairs if one is not None and x.owner is not None}
+            hints |= {x.name: has_value(x, one) for x, one in pairs if one is not None and x.owner is not None}
         with _changing:
             self.hints = self.hints | hints
 
@@ -173,91 +160,14 @@ class Statement:
             seen.clear()
         return strays
 
-    def conditions(self, items: Any) -> list[Formula]:
-        """The formulas in nested collections. A mapping from variables, or their names, gives each its value."""
-        if isinstance(items, Expression) or not is_collection(items):
-            return [as_formula(items)]
-        if getattr(items, "ndim", 0) == 1 and hasattr(items, "to_dict") and items.index.inferred_type == "string":
-            items = items.to_dict() if items.index.is_unique else items  # a pandas column, by name
-        refuse_plain_columns(items)
-        if isinstance(items, Mapping):
-            return self._mapped(items)
-        found: list[Formula] = []
-        for item in members(items):
-            found += [item] if isinstance(item, Formula) else self.conditions(item)
-        return found
-
-    def _mapped(self, items: Mapping[Any, Any]) -> list[Formula]:
-        """A key that is a term, a grid, or the name of either, is given values. Any other only labels formulas."""
-        found: list[Formula] = []
-        plain: dict[Any, Any] = {}  # constants, which only formulas beside them show to be conditions
-        is_labelled = False
-        for key, value in items.items():
-            terms = self._terms(key)
-            given = _cells(value) if terms else []
-            if given and all(map(_is_a_value, given)):
-                if len(terms) != len(given):
-                    raise InputError(f"{quote(key)} is given {len(given)} values for {len(terms)} variables")
-                found += map(_has_value, terms, given)
-            elif not _is_stated(value):
-                plain[key] = value
-            elif (formulas := self.conditions(given or value)) and all(f is TRUE or f is FALSE for f in formulas):
-                plain[key], is_labelled = formulas, is_labelled or isinstance(value, Formula)
-            else:
-                found += formulas
-                is_labelled = True
-        if plain and not is_labelled:
-            raise InputError(f"{quote(next(iter(plain)))} is not a variable of this model")
-        return found + self.conditions([*plain.values()])
-
-    def _terms(self, key: Any) -> list[Expression]:
-        variables = self.variables
-        is_named = isinstance(key, str) and (key in variables.by_name or key in variables.grids)
-        terms = [*leaves(variables.lookup(key) if is_named else key)]
-        terms = [as_formula(term) if hasattr(term, "__formula__") else term for term in terms]
-        return terms if all(isinstance(term, Expression) for term in terms) else []
-
     def read(self, constraint: Any, more: tuple[Any, ...], name: Any) -> tuple[Formula, Any]:
         """The arguments of `add` as one formula and its name, which may also be the last of them."""
         if self._helping():
             raise InputError("a decompose must return its constraints, and not add them to the model")
-        if more and name is None and _is_a_name(more[-1]):
+        if more and name is None and is_a_name(more[-1]):
             more, name = more[:-1], more[-1]
         if not more and isinstance(constraint, Formula):
             return constraint, name
         if not more and not is_collection(constraint):
             return as_formula(constraint), name
-        return And(tuple(self.conditions([constraint, *more]))), name
-
-
-def _cells(value: Any) -> list[Any]:
-    """As `leaves`, but a mapping stays whole, since its keys say what its values are for."""
-    if isinstance(value, Expression | Mapping) or not is_collection(value):
-        return [value]
-    return [cell for item in members(value) for cell in _cells(item)]
-
-
-def _is_a_value(item: Any) -> bool:
-    return not _is_stated(item) or (isinstance(item, Expression) and not isinstance(item, Formula))
-
-
-def _is_stated(item: Any) -> bool:
-    return isinstance(item, Expression) or hasattr(item, "__formula__") or is_collection(item)
-
-
-def _is_a_name(item: Any) -> bool:
-    """A tuple such as ("row", x) is a name; one that is made of conditions is not."""
-    if isinstance(item, tuple | frozenset | range):
-        parts = list(leaves(item))
-        is_stated = [isinstance(part, Formula) or hasattr(part, "__formula__") for part in parts]
-        return bool(parts) and not (any(is_stated) and all(map(or_, is_stated, map(is_truth_value, parts))))
-    return not (_is_stated(item) or is_truth_value(item))
-
-
-def _has_value(term: Any, value: Any) -> Formula:
-    if isinstance(term, Formula) and (is_truth_value(value) or value in (0, 1)):
-        return term if value else ~term
-    if value is None:
-        raise TypeError(f"the value of {quote(term)} must be a number, True or False, not None")
-    equation: Formula = term == value
-    return equation
+        return And(tuple(conditions([constraint, *more], self.variables))), name

@@ -43,7 +43,7 @@ class Variables:
         """One variable, or nested lists of them named `name[i,j]`. Without a name, it gets one such as `_1`."""
         if name is None:
             names_left = (f"_{number}" for number in count(self._unnamed + 1))
-            name = next(one for one in names_left if one not in self.by_name and one not in self.grids)
+            name = next(one for one in names_left if not self.knows(one))
             self._unnamed = int(name[1:])
         if not isinstance(name, str) or not name:
             raise InputError(f"a variable's name must be some text, not {quote(name)}")
@@ -77,6 +77,9 @@ class Variables:
             raise InputError(f"{quote(variable.name)} is used as {variable.op}, but it is {ours.op}")
         return ours
 
+    def knows(self, name: Any) -> bool:
+        return isinstance(name, str) and (name in self.by_name or name in self.grids)
+
     def lookup(self, name: str) -> Any:
         return self.grids[name] if name in self.grids else self.by_name[name]
 
@@ -87,7 +90,7 @@ class Variables:
             warn("the dict's keys are the variables to show; its values are not assumed, so add them as rules")
             items = list(items)  # or `leaves` warns of it again
         for item in leaves(items):
-            if isinstance(item, str) and (item in self.grids or item in self.by_name):
+            if self.knows(item):
                 chosen += leaves(self.lookup(item))
             elif isinstance(item, Variable):
                 ours = item if item.owner is self.owner else self.find(item)

@@ -16,7 +16,7 @@ from satloom.files.writing import output
 from satloom.solver.backends.catalogue import MINISAT
 from satloom.solver.backends.native import NativeBackend
 from satloom.solver.budget import Budget
-from satloom.solver.checks import broken_clause, failure
+from satloom.solver.checks import broken_clause, checked_by, failure
 from satloom.solver.proofs.checker import elaborate, find_flaw
 from satloom.solver.session import solve_once
 from satloom.solver.settings import Settings
@@ -93,8 +93,9 @@ def _refute(
             assignment = search_with_proof(cnf, settings, budget, emit)
         except Settled as settled:
             assignment, is_done = _certified(cnf, settled.verdict, budget), True
-        if settings.cross_check and (solve_once(cnf, Settings(MINISAT), budget) is None) != (assignment is None):
-            raise failure("the backends disagree on whether there is a solution", cnf)
+        with checked_by(MINISAT.name):
+            if settings.cross_check and (solve_once(cnf, Settings(MINISAT), budget) is None) != (assignment is None):
+                raise failure("the backends disagree on whether there is a solution", cnf)
         if assignment is not None:
             raise _Solved(assignment)
     if is_done:

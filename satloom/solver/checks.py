@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 from satloom.cnf.clauses import Clauses
-from satloom.errors import CheckFailed
+from satloom.errors import CheckFailed, TimeLimit
+
+CHECKING = " was checking the answer"
 
 
 def failure(message: str, cnf: Clauses, facts: Iterable[int] = ()) -> CheckFailed:
@@ -14,6 +17,17 @@ def failure(message: str, cnf: Clauses, facts: Iterable[int] = ()) -> CheckFaile
     for lit in facts:
         evidence.put(lit)
     return CheckFailed(message, evidence)
+
+
+@contextmanager
+def checked_by(checker: str) -> Iterator[None]:
+    """A time limit says that it cut only the cross-check short, since without that there is an answer."""
+    try:
+        yield
+    except TimeLimit as error:
+        if not str(error).endswith(CHECKING):
+            error.args = (f"{error} while {checker}{CHECKING}",)
+        raise
 
 
 def broken_clause(backend: str, cnf: Clauses, facts: Iterable[int] = ()) -> CheckFailed:

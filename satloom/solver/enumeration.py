@@ -14,7 +14,7 @@ from satloom.cnf.flat import blocking_clause
 from satloom.errors import InputError
 from satloom.solver.budget import Budget
 from satloom.solver.cdcl.engine import NEVER
-from satloom.solver.checks import failure
+from satloom.solver.checks import checked_by, failure
 from satloom.solver.lanes import Lanes
 from satloom.solver.settings import Settings
 from satloom.solver.walkers import NO_FACTS, create_walker
@@ -45,7 +45,8 @@ class Enumerator:
     def first(self, facts: array[int]) -> bytes | None:
         assignment = self.walkers[0].first(facts)
         if self.settings.cross_check:
-            other = self.walkers[1].first(facts)
+            with checked_by(self.walkers[1].name):
+                other = self.walkers[1].first(facts)
             if (assignment is None) != (other is None):
                 self._compare(*({self._key(found)} if found else set() for found in (assignment, other)), facts=facts)
         return assignment
@@ -79,7 +80,8 @@ class Enumerator:
                     raise failure(f"{self.walkers[0].name} gave one solution twice", self.cnf, facts)
                 ours.add(key)
                 yield assignment
-        theirs = set(map(self._key, up_to(limit, self.walkers[1].walk(facts))))
+        with checked_by(self.walkers[1].name):
+            theirs = set(map(self._key, up_to(limit, self.walkers[1].walk(facts))))
         if not len(ours) == len(theirs) == limit:  # cut short, each may well have found others
             self._compare(ours, theirs, facts=facts)
 

@@ -12,7 +12,7 @@ from satloom.errors import TimeLimit
 from satloom.files.reading import warn
 from satloom.solver.backends.catalogue import CDCL
 from satloom.solver.budget import Budget
-from satloom.solver.checks import failure
+from satloom.solver.checks import checked_by, failure
 from satloom.solver.counter.plan import Weights
 from satloom.solver.counter.tallier import Tallier
 from satloom.solver.enumeration import count_by_walking
@@ -52,14 +52,14 @@ class Recount:
         started = monotonic()
         total = self._count_part(cnf, roles, weights, limit)
         total = total if limit is None else min(total, limit)
-        if (listed := self._listed(cnf, roles, weights, total, limit)) is None:
-            return total
-        if listed != total:
-            raise failure(f"the count and the list of solutions disagree: {total} and {listed}", cnf)
-        if total != limit:
-            counted = self._counted(cnf, roles, weights, 2 + SLOWER * (monotonic() - started))
-            if counted not in (None, listed):
-                raise failure(f"the counter and the list of solutions disagree: {counted} and {listed}", cnf)
+        with checked_by("a second method"):
+            listed = self._listed(cnf, roles, weights, total, limit)
+            if listed not in (None, total):
+                raise failure(f"the count and the list of solutions disagree: {total} and {listed}", cnf)
+            if listed not in (None, limit):
+                counted = self._counted(cnf, roles, weights, 2 + SLOWER * (monotonic() - started))
+                if counted not in (None, listed):
+                    raise failure(f"the counter and the list of solutions disagree: {counted} and {listed}", cnf)
         return total
 
     def __enter__(self) -> Self:

@@ -9,12 +9,12 @@ from typing import Any
 
 from satloom.cnf.check import Checker
 from satloom.cnf.clauses import Clauses
-from satloom.errors import Creeping, TimeLimit
+from satloom.errors import Creeping
 from satloom.internal import Closing
 from satloom.solver.backends.base import Backend
 from satloom.solver.backends.catalogue import Kind, create_backend
 from satloom.solver.budget import Budget
-from satloom.solver.checks import broken_clause, failure
+from satloom.solver.checks import broken_clause, checked_by, failure
 from satloom.solver.settings import Settings
 from satloom.solver.structure.pacer import Pacer, Settled
 
@@ -101,11 +101,8 @@ class Session(Closing):
         assumed, self._core = array("i", assumptions), None
         answers = [self._ask(self._backends[0], assumed, array("i", wishes), budget)]
         for checker in self._backends[1:]:
-            try:
+            with checked_by(checker.name):
                 answers.append(self._ask(checker, assumed, array("i"), budget))
-            except TimeLimit as error:
-                error.args = (f"{error} while {checker.name} was checking the answer of {self._backends[0].name}",)
-                raise
         if (answers[0] is None) != (answers[-1] is None):
             right, wrong = self._backends if answers[-1] is None else self._backends[::-1]
             message = f"the backends disagree: {wrong.name} finds no solution, but {right.name} has one that checks"

@@ -30,8 +30,7 @@ from satloom import (
     parse,
 )
 from satloom.errors import InputWarning
-
-from support import pigeon_clauses
+from satloom.model.optimize.team import Team
 
 
 @pytest.fixture
@@ -395,13 +394,61 @@ def test_a_dict_whose_false_would_be_ignored_is_warned_of(m, use):
     a, b = m.bools("v", 2)
     with pytest.warns(InputWarning, match="only the dict's keys"):
         use({a: True, b: False})
+    with pytest.warns(InputWarning, match="only the dict's keys"):
+        use({a: 1, b: np.int64(0)})
     with warnings.catch_warnings(action="error"):
         use({a: 2, b: 0})
 
 
-def test_a_time_limit_in_the_cross_check_says_so():
-    with pytest.raises(TimeLimit, match="while minisat was checking the answer of cdcl"):
-        CNF(pigeon_clauses(14)).solve(cross_check=True, timeout=2)
+def test_a_dict_from_decompose_names_the_variables_that_it_declares(m):
+    x = m.int("x", 0, 9)
+
+    class Six(Constraint):
+        def decompose(self):
+            return [x == 2 * m.int("half", 0, 9), {"half": 3}]
+
+    m.add(Six())
+    assert [one[x] for one in m.solutions()] == [6]
+
+
+def _small_model():
+    m = Model()
+    m.add(all_different(m.ints("x", 0, 2, 3)))
+    return m
+
+
+QUESTIONS = {
+    "solve": lambda **how: CNF([[1, 2]]).solve(**how),
+    "certify": lambda **how: CNF([[1], [-1]]).solve(certify=True, **how),
+    "list": lambda **how: list(CNF([[1, 2]]).solutions(**how)),
+    "count": lambda **how: CNF([[1, 2]]).count(**how),
+    "propagators": lambda **how: _small_model().solve(**how),
+}
+
+
+@pytest.mark.parametrize("question", QUESTIONS)
+def test_a_time_limit_in_the_cross_check_says_so(monkeypatch, question):
+    def too_slow(*_):
+        raise TimeLimit
+
+    monkeypatch.setattr("satloom.solver.backends.pysat.MiniSat.solve", too_slow)
+    with pytest.raises(TimeLimit, match="^time limit reached while minisat was checking the answer$"):
+        QUESTIONS[question](cross_check=True)
+
+
+def test_a_time_limit_in_the_cross_check_of_an_optimum_says_so_and_keeps_the_best(monkeypatch):
+    first = iter([Team.run])
+
+    def run(team, report):
+        if (genuine := next(first, None)) is None:
+            raise TimeLimit
+        genuine(team, report)
+
+    monkeypatch.setattr(Team, "run", run)
+    m = _small_model()
+    with pytest.raises(TimeLimit, match="while minisat was checking") as caught:
+        m.maximize(m["x"][0] + m["x"][1], cross_check=True)
+    assert caught.value.best["x"][2] == 0
 
 
 def test_a_core_holds_the_users_own_constraint_and_the_model_pickles_without_it():

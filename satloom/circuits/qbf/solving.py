@@ -13,6 +13,7 @@ from satloom.circuits.qbf.refinement import Play, play
 from satloom.circuits.qbf.simplify import Simplifier
 from satloom.errors import CheckFailed
 from satloom.solver.budget import Budget
+from satloom.solver.checks import checked_by
 from satloom.solver.settings import Settings
 
 HEAD_START = 1_000_000  # ticks, of each play before the next
@@ -85,12 +86,14 @@ def confirm(
 ) -> None:
     """On the other backend: that these values win, or that none do."""
     other = settings.but(backend=settings.backends[1])
-    if values is None:
-        is_right = again(other) is None
-    else:
-        graph, blocks, root = problem
-        rest = Prenex(graph, [blocks[0][len(values) :], *blocks[1:]], *graph.copy([root], blocks[0], [*values], graph))
-        is_right = first_to_end(plays_on(rest, other, budget), budget) is not None
+    with checked_by(other.backend.name):
+        if values is None:
+            is_right = again(other) is None
+        else:
+            graph, blocks, root = problem
+            left = graph.copy([root], blocks[0], [*values], graph)
+            rest = Prenex(graph, [blocks[0][len(values) :], *blocks[1:]], *left)
+            is_right = first_to_end(plays_on(rest, other, budget), budget) is not None
     if not is_right:
         raise CheckFailed(
             f"the backends disagree about a quantified formula: {other.backend.name} has the other answer"

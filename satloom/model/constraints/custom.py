@@ -6,11 +6,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
+from satloom.model.conditions import conditions
 from satloom.model.constraints.connectives import And
 from satloom.model.encoder import Encoder
 from satloom.model.expressions import NO_TRUTH, Condition, Expression, Formula, Operand
 from satloom.model.helpers import name_helpers, own_variables
-from satloom.model.statement import Statement
 from satloom.model.variables import Variables
 from satloom.model.walks import Piece
 
@@ -56,7 +56,7 @@ class Constraint(ABC):
 
     @abstractmethod
     def decompose(self) -> Condition | Iterable[Condition] | Mapping[Any, Any]:
-        """The same in other constraints: as for `Model.add`, but with no variable by name. It is called at each use."""
+        """The same in other constraints, as for `Model.add`, but only its helpers go by name. Called at each use."""
 
     def __formula__(self) -> Formula:
         kind = type(self)
@@ -64,7 +64,7 @@ class Constraint(ABC):
             parts = self.decompose()
             if parts is None:
                 raise TypeError(f"{kind.__name__}.decompose must return the constraints, and it returns None")
-            meaning = And(tuple(Statement().conditions(parts)))
+            meaning = And(tuple(conditions(parts, own)))
         custom = Custom(meaning, self, own)
         name_helpers(custom)
         return custom

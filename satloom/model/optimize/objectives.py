@@ -8,6 +8,7 @@ from typing import Any
 
 from satloom.encoders.integers import Integer
 from satloom.errors import InputError, TimeLimit
+from satloom.model.conditions import has_value
 from satloom.model.constraints.connectives import And
 from satloom.model.encoding import Check, Encoding, way_for
 from satloom.model.expressions import Bool, Expression, Formula, Int, Variable
@@ -140,7 +141,7 @@ def optimize(
         search = ModelSearch(statement, objective, settings, budget, on_solution and tell)
         if best is not None:  # it is no worse than that, which the hints then find again
             required.append(objective.sign * objective.term <= objective.sign * evaluate(objective.term, best.value_of))
-            hints = statement.conditions({x: best[x] for x in statement.declared() if isinstance(x, Bool | Int)})
+            hints = [has_value(x, best[x]) for x in statement.declared() if isinstance(x, Bool | Int)]
         search.rank = len(proved)
         search.label = f"objective {len(proved) + 1} of {len(objectives)}: " * (len(objectives) > 1)
         search.required, search.hints, search.strays, search.finish = required[:], hints, strays, finish

@@ -12,6 +12,7 @@ from satloom.model.optimize.board import Board
 from satloom.model.optimize.goal import Found, Goal
 from satloom.model.optimize.team import Team
 from satloom.solver.budget import Budget
+from satloom.solver.checks import checked_by
 from satloom.solver.settings import Settings
 
 S = TypeVar("S")
@@ -117,9 +118,9 @@ class Search(ABC, Generic[S]):
         ours, other = self.settings.backends
         goal = self._goal(WHOLE if other.propagates else CLAUSES)
         board = Board(goal.floor, upper)
-        Team(goal, board, self.settings.sequential().but(backend=other, cross_check=False), self.budget).run(
-            lambda: None
-        )
+        team = Team(goal, board, self.settings.sequential().but(backend=other, cross_check=False), self.budget)
+        with checked_by(other.name):
+            team.run(lambda: None)
         if board.best is not None:
             claim = "no solution" if self.best is None else f"the optimum {self.shown(upper)}"
             better = self.shown(self.checked(board.best)[1])
