@@ -56,21 +56,21 @@ class _Formula:
             self._file([clause - false for clause in self.clauses if self.true.keys().isdisjoint(clause)])
 
     def assume(self, first: int) -> bool:
-        """False at a conflict."""
+        """False at a conflict. It goes in waves, so that a long clause is read once for many of its literals."""
         limits.check_time(self.deadline)
-        true, waiting = self.true, [first]
-        for lit in waiting:
-            if -lit in true:
+        true, wave = self.true, {first}
+        while wave := wave.difference(true):
+            true.update(dict.fromkeys(wave))
+            if any(-lit in true for lit in wave):
                 return False
-            if lit not in true:
-                true[lit] = None
-                for clause in self.holding[-lit]:
-                    left = (other for other in clause if -other not in true)
-                    only = next(left, 0)
-                    if not only:
-                        return False
-                    if not next(left, 0):
-                        waiting.append(only)
+            shortened, wave = {clause for lit in wave for clause in self.holding[-lit]}, set()
+            for clause in shortened:
+                left = (other for other in clause if -other not in true)
+                only = next(left, 0)
+                if not only:
+                    return False
+                if not next(left, 0):
+                    wave.add(only)
         return True
 
     def retract(self, size: int) -> None:
