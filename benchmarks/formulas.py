@@ -37,6 +37,16 @@ SATISFIABLE = (
     "vdw 62 3 3 3 3",
     "ram 4 4 17",
 )
+QUICK = (
+    "randkcnf 3 280 1160",
+    "randkcnf 4 120 1120",
+    "kcolor 3 gnm 500 1120",
+    "kcolor 4 gnm 220 890",
+    "kcolor 5 gnm 150 905",
+    "ptn 5000",
+    "vdw 172 5 5",
+    "vdw 58 3 3 3 3",
+)
 
 
 def _written(name, cnf, seed):
@@ -79,6 +89,11 @@ def generated(seeds=(0,)):
 def satisfiable(seeds=(0,)):
     """Formulas that nearly always have a model, but hide it well. The public set has few such."""
     return dict.fromkeys(_from_cnfgen(SATISFIABLE, seeds))
+
+
+def quick(seeds=(0,)):
+    """Smaller ones of those kinds. A small effect shows only in many runs."""
+    return dict.fromkeys(_from_cnfgen(QUICK, seeds))
 
 
 def _multiplier(cnf, left, right):

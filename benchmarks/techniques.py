@@ -87,15 +87,17 @@ def main():
     parser.add_argument("--runs", type=int, default=12, help="on each shuffle")
     parser.add_argument("--limit", type=float, default=4)
     parser.add_argument("--formulas", nargs="+", help="take those whose names start so, however long they take")
+    parser.add_argument("--quick", action="store_true", help="take only small formulas that mostly have a model")
     parser.add_argument("--parallel", type=int, default=1, help="runs at a time")
     options = parser.parse_args()
     kinds, rng = defaultdict(list), random.Random(0)
-    for source in (formulas.public, formulas.generated, formulas.satisfiable, formulas.miters, formulas.circuits):
+    sources = formulas.public, formulas.generated, formulas.satisfiable, formulas.miters, formulas.circuits
+    for source in [formulas.quick] if options.quick else sources:
         for path in source([0, *options.seeds]):
             kinds[path.stem.rpartition("-")[0]].append(path)
     with Pool(options.parallel) as pool:
-        if options.formulas:
-            kept = [kind for kind in kinds if kind.startswith(tuple(options.formulas))]
+        if options.formulas or options.quick:
+            kept = [kind for kind in kinds if kind.startswith(tuple(options.formulas or [""]))]
         else:  # chosen on a copy that is not measured, or luck would favour the full engine
             trials = pool.starmap(measure, [(paths[0], [()], options.limit / 2) for paths in kinds.values()], 1)
             kept = [kind for kind, (status, _) in zip(kinds, trials, strict=True) if status is not None]
