@@ -19,12 +19,13 @@ from satloom.solver.budget import Budget
 @spell_checked
 def show(formula: Formula, form: str, *, timeout: float | None = None) -> Iterable[str]:
     """The lines of its nnf, cnf, tseitin or table."""
+    given = formula
     if has_quantifiers([formula]):
         from satloom.logic.expansion import without_quantifiers
 
         formula = without_quantifiers(formula, Budget(deadline_after(timeout)))[0]
     if form == "table":
-        return printing.table_lines(formula, truth_table(formula, timeout=timeout))
+        return printing.table_lines(given, truth_table(formula, timeout=timeout))
     if form in ("cnf", "tseitin"):
         return [printing.cnf_text((distribute if form == "cnf" else tseitin)(formula))]
     if form != "nnf":

@@ -104,10 +104,13 @@ class _Parser:
             names = re.findall(NAME, text[1:] if text[0] in "∀∃" else text[6:])
             for name in (name for name in names if isinstance(self.variables.get(name), Real)):
                 raise self.error(at, f"a quantifier binds truth values, and {quote(name)} is a number")
+            body = self.typed(right, Bool)
+            for name in (name for name in names if name not in self.variables and name.swapcase() in self.variables):
+                warn(f"{quote(name)} is quantified, but the formula has only {quote(name.swapcase())}")
             bound = [self.typed(Operand(name, at), Bool) for name in names]
             self.tightly_bound.update(names if kind == "quantifier" else ())
             op = "forall" if text[0] in "∀fF" else "exists"
-            self.operands.append(Operand(FORMULAS[op](bound, self.typed(right, Bool)), at))
+            self.operands.append(Operand(FORMULAS[op](bound, body), at))
             return
         if kind in ("not", "minus"):
             self.operands.append(Operand(~self.typed(right, Bool) if kind == "not" else -self.typed(right, Real), at))

@@ -21,7 +21,8 @@ from satloom import (
     table,
 )
 from satloom.circuits.qbf import expansion
-from satloom.logic import Method
+from satloom.errors import InputWarning
+from satloom.logic import Method, show
 
 from support import BACKENDS, ROOT, answers, random_clauses, refusal, results, solve
 
@@ -112,6 +113,29 @@ def test_bound_variables_stand_in_counts_and_sums():
         exists(bits, all_different(bits))
     with pytest.raises(InputError, match="binds Booleans"):
         forall([room], flag)
+
+
+@pytest.mark.parametrize("names", ["p, q", "p q", ["p", "q"], " p,q "])
+def test_one_text_may_name_several_variables(names):
+    assert forall(names, parse("p | q")).evaluate({}) is False
+    assert exists(names, parse("p & ~q")).evaluate({}) is True
+
+
+def test_a_grid_is_bound_by_its_name():
+    f = Model().bools("f", 2, 2)
+    assert exists("f", f[0][0] & ~f[1][1]).evaluate({}) is True
+    assert forall("f[0,0], f[1,0] f[1,1]", f[0][0] | f[1][0] | f[1][1]).evaluate({}) is False
+
+
+def test_a_bound_name_that_the_formula_lacks_is_warned_of():
+    with pytest.warns(InputWarning, match="'r' is quantified, but the formula has no such variable"):
+        forall("p, r", parse("p | q"))
+    with pytest.warns(InputWarning, match="'X' is quantified, but the formula has only 'x'"):
+        parse("forall X. x")
+
+
+def test_a_truth_table_is_headed_by_the_quantified_formula():
+    assert [*show(parse("forall x. x | p"), "table")] == ["p | forall x. x | p", "F | F", "T | T"]
 
 
 def test_the_words_can_still_be_variables():

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+import re
+from collections.abc import Collection, Hashable, Sequence
 from typing import Any
 
 from satloom.circuits.graph import Graph
@@ -10,6 +11,7 @@ from satloom.circuits.qbf.expansion import eliminated
 from satloom.circuits.qbf.problem import Nested
 from satloom.circuits.qbf.solving import winning_values
 from satloom.errors import InputError, quote
+from satloom.files.reading import warn
 from satloom.keywords import spell_checked
 from satloom.model.encoder import Encoder
 from satloom.model.expressions import Bool, Condition, Formula, as_formula, leaves
@@ -132,8 +134,23 @@ class Exists(Quantified):
     op = "exists"
 
 
-def _bound(variables: Any) -> list[Bool]:
-    found = [Bool(item) if isinstance(item, str) else item for item in leaves(variables)]
+def _named(text: str, names: Collection[str]) -> list[str]:
+    """A variable's name, a grid's, or several of those between commas or spaces."""
+    if text in names:
+        return [text]
+    if cells := [name for name in names if name.startswith(f"{text}[")]:
+        return cells
+    if (words := re.findall(r"(?:\[[^]]*]|[^\s,])+", text)) and words != [text]:
+        return [name for word in words for name in _named(word, names)]
+    warn(f"{quote(text)} is quantified, but the formula has no such variable")
+    return [text]
+
+
+def _bound(variables: Any, body: Formula) -> list[Bool]:
+    given = [*leaves(variables)]
+    nodes = postorder([body] if any(isinstance(item, str) for item in given) else [])
+    names = dict.fromkeys(node.name for node in nodes if node.is_variable)
+    found = [one for item in given for one in (map(Bool, _named(item, names)) if isinstance(item, str) else [item])]
     for item in (item for item in found if not isinstance(item, Bool)):
         raise InputError(f"a quantifier binds Booleans, or their names, and {quote(item)} is neither")
     return found
@@ -142,10 +159,12 @@ def _bound(variables: Any) -> list[Bool]:
 @spell_checked
 def forall(variables: Any, formula: Condition) -> Formula:
     """The formula holds for every value of these Booleans."""
-    return ForAll(_bound(variables), as_formula(formula))
+    body = as_formula(formula)
+    return ForAll(_bound(variables, body), body)
 
 
 @spell_checked
 def exists(variables: Any, formula: Condition) -> Formula:
     """The formula holds for some value of these Booleans."""
-    return Exists(_bound(variables), as_formula(formula))
+    body = as_formula(formula)
+    return Exists(_bound(variables, body), body)
