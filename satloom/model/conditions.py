@@ -6,12 +6,13 @@ from collections.abc import Mapping
 from operator import or_
 from typing import Any
 
-from satloom.errors import InputError, quote
+from satloom.errors import InputError, quote, several
 from satloom.model.expressions import (
     FALSE,
     TRUE,
     Expression,
     Formula,
+    Helping,
     as_formula,
     is_collection,
     is_truth_value,
@@ -47,7 +48,11 @@ def _mapped(items: Mapping[Any, Any], named: Variables) -> list[Formula]:
         given = _cells(value) if terms else []
         if given and all(map(_is_a_value, given)):
             if len(terms) != len(given):
-                raise InputError(f"{quote(key)} is given {len(given)} values for {len(terms)} variables")
+                sizes = f"{several(len(given), 'value')} for {several(len(terms), 'variable')}"
+                raise InputError(f"{quote(key)} is given {sizes}")
+            for term, one in zip(terms, given, strict=True):
+                if isinstance(term, Formula) and isinstance(one, int) and one not in (0, 1):
+                    raise InputError(f"the value of {quote(term)} must be True or False, not {one}")
             found += map(has_value, terms, given)
         elif not _is_stated(value):
             plain[key] = value
@@ -57,7 +62,10 @@ def _mapped(items: Mapping[Any, Any], named: Variables) -> list[Formula]:
             found += formulas
             is_labelled = True
     if plain and not is_labelled:
-        raise InputError(f"{quote(next(iter(plain)))} is not a variable of this model")
+        whose = "of this model"
+        if isinstance(named.owner, Helping):
+            whose = f"that {named.owner.label}.decompose declares; for one of the model, use the variable as the key"
+        raise InputError(f"{quote(next(iter(plain)))} is not a variable {whose}")
     return found + conditions([*plain.values()], named)
 
 

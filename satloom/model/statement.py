@@ -8,6 +8,7 @@ from operator import attrgetter
 from typing import Any
 
 from satloom.errors import InputError, quote
+from satloom.files.reading import warn
 from satloom.model.conditions import conditions, has_value, is_a_name
 from satloom.model.constraints.connectives import And
 from satloom.model.expressions import Expression, Formula, Helping, Real, Variable, as_formula, is_collection, leaves
@@ -164,8 +165,10 @@ class Statement:
         """The arguments of `add` as one formula and its name, which may also be the last of them."""
         if self._helping():
             raise InputError("a decompose must return its constraints, and not add them to the model")
-        if more and name is None and is_a_name(more[-1]):
+        if more and name is None and is_a_name(more[-1]) and (more[-1] is not None or len(more) == 1):
             more, name = more[:-1], more[-1]
+            if callable(name):
+                warn("a function that comes last only names the constraint; to add what it returns, call it")
         if not more and isinstance(constraint, Formula):
             return constraint, name
         if not more and not is_collection(constraint):

@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 
 SWITCHED_OFF = "structure switched off"  # among the statistics
 WITHOUT = "no symmetry, parity or counting, for the proof's sake"
+PROOF_CHECKER = "the proof checker"
 
 
 class _Solved(Exception):
@@ -72,7 +73,9 @@ def _certified(cnf: Clauses, verdict: Verdict, budget: Budget) -> bytes | None:
     if verdict.assignment is None:
         from satloom.solver.proofs.structure import find_flaw_in_steps
 
-        if flaw := find_flaw_in_steps(cnf, verdict.steps, verdict.proof, budget.deadline):
+        with checked_by(PROOF_CHECKER):
+            flaw = find_flaw_in_steps(cnf, verdict.steps, verdict.proof, budget.deadline)
+        if flaw:
             raise failure(f"the certificate of {verdict.technique} does not check: {flaw}", cnf)
     return _checked(cnf, verdict.assignment)
 
@@ -101,7 +104,8 @@ def _refute(
     if is_done:
         return
     deadline = budget.deadline
-    flaw, steps = elaborate(cnf, steps, deadline) if lrat else (find_flaw(cnf, steps, False, deadline), steps)
+    with checked_by(PROOF_CHECKER):
+        flaw, steps = elaborate(cnf, steps, deadline) if lrat else (find_flaw(cnf, steps, False, deadline), steps)
     if flaw:
         raise failure(f"the proof does not check: {flaw}", cnf)
     if stream is not None:

@@ -21,7 +21,7 @@ def failure(message: str, cnf: Clauses, facts: Iterable[int] = ()) -> CheckFaile
 
 @contextmanager
 def checked_by(checker: str) -> Iterator[None]:
-    """A time limit says that it cut only the cross-check short, since without that there is an answer."""
+    """A time limit says that it cut only the check short, since without that there is an answer."""
     try:
         yield
     except TimeLimit as error:

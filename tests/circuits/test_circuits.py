@@ -74,6 +74,7 @@ def test_a_latch_is_cut_with_a_note(text):
         (".inputs a b\n.outputs o\n.names a b o\n11 1", "cut short"),
         (".inputs a\n.outputs o\n.gate inv A=a Y=o\n.end\n", "library"),
         (".model m\n.inputs a\n.outputs o\n.subckt m a=a o=o\n.end\n", "holds itself"),
+        ("INPUT(a)\nOUTPUT(o)\no = AND(a,,a)\n", "line 3: an argument of 'o' is missing"),
         ("INPUT(a)\nOUTPUT(o)\no = AND(a, p)\np = OR(o, a)\n", "'o' depends on itself, through 'p'"),
         ("INPUT(a)\nOUTPUT(o)\no = NOT(a, a)\n", "line 3"),
         ("p cnf 1 1\n1 0\n", "DIMACS CNF; try solve cnf"),

@@ -367,7 +367,7 @@ def test_a_mapping_gives_a_grid_its_values_cell_by_cell(m):
     assert m.solve({"rule": [a], "folded": [False]}) is None
     with pytest.raises(InputError, match="'nope' is not a variable"):
         m.solve({"nope": [True]})
-    with pytest.raises(InputError, match="1 values for 2 variables"):
+    with pytest.raises(InputError, match="1 value for 2 variables"):
         m.solve({"b": [True]})
 
 
@@ -409,6 +409,41 @@ def test_a_dict_from_decompose_names_the_variables_that_it_declares(m):
 
     m.add(Six())
     assert [one[x] for one in m.solutions()] == [6]
+
+
+def test_a_dict_from_decompose_that_names_a_variable_of_the_model_says_what_to_write(m):
+    class One(Constraint):
+        def decompose(self):
+            return {"x": 1}
+
+    m.int("x", 0, 3)
+    with pytest.raises(InputError, match="'x' is not a variable that One.decompose declares; .* as the key"):
+        m.add(One())
+
+
+def test_a_boolean_takes_no_other_number_than_0_and_1(m):
+    a = m.bool("a")
+    with pytest.raises(InputError, match="must be True or False, not -1"):
+        m.solve({a: -1})
+
+
+def test_a_rule_that_is_not_called_or_returns_nothing_is_not_lost_in_silence(m):
+    a, b = m.bools("v", 2)
+    with pytest.warns(InputWarning, match="only names the constraint"):
+        m.add(a, lambda: b)
+    with pytest.raises(TypeError, match="not None"):
+        m.add(a, b, None)
+    m.add(a, None)  # no name
+    assert m.count() == 2
+
+
+def test_a_time_limit_in_the_proof_checker_says_so(monkeypatch):
+    def too_slow(*_):
+        raise TimeLimit
+
+    monkeypatch.setattr("satloom.solver.certify.find_flaw", too_slow)
+    with pytest.raises(TimeLimit, match="while the proof checker was checking the answer"):
+        CNF([[1], [-1]]).solve(certify=True)
 
 
 def _small_model():

@@ -60,6 +60,8 @@ def recognise_bench(text: str) -> Reading[Built]:
             outputs.setdefault(port[2], number)
         elif gate := GATE.fullmatch(line):
             arguments, kind = (gate[4] or "").replace(",", " ").split(), gate[2].upper()
+            if "," in (gate[4] or "") and not all(map(str.strip, gate[4].split(","))):
+                raise flaw(number, f"an argument of {quote(gate[1])} is missing beside a comma")
             if kind in ("DFF", "DFFRSE") and arguments and set(arguments[1:]) <= {"gnd"}:
                 states[gate[1]] = netlist.given(gate[1], number)
                 updates.append((arguments[0], number))
