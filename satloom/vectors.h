@@ -1,4 +1,4 @@
-/* The loops that are written in C, since each is compiled for several widths of vector. The processor's widest one runs,
+/* The loops that are written in C, since each is compiled for several widths of vector. The processor's fastest one runs,
    and all give the same result. native.pyi says what they do. */
 
 #include <limits.h>
@@ -64,8 +64,9 @@ SATLOOM_LOOPS(128, , (hit[0] != 0) | (hit[1] != 0) << 1)
 #include <immintrin.h>
 SATLOOM_LOOPS(256, __attribute__((target("avx2"))), 15 ^ _mm256_movemask_pd((__m256d)(hit == 0)))
 SATLOOM_LOOPS(512, __attribute__((target("avx512f"))), _mm512_test_epi64_mask((__m512i)hit, (__m512i)hit))
+/* Processors with AVX-512 but no VBMI (Skylake to Cooper Lake) lower their clock for 512 bits, and all else slows. */
 #define SATLOOM_WIDEST(loop) \
-    (satloom_bits >= 512 && __builtin_cpu_supports("avx512f") ? loop##_512 \
+    (satloom_bits >= 512 && __builtin_cpu_supports("avx512vbmi") ? loop##_512 \
      : satloom_bits >= 256 && __builtin_cpu_supports("avx2") ? loop##_256 : loop##_128)
 #else
 #define SATLOOM_WIDEST(loop) loop##_128
