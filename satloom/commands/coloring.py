@@ -11,7 +11,7 @@ from satloom.commands.graphs import KNOWN, generate, is_generator
 from satloom.commands.puzzle import PuzzleCommand, core_fields, pairs
 from satloom.commands.reports import report_proof, write_cnf
 from satloom.commands.table import TIME_LIMIT
-from satloom.errors import CheckFailed, InputError, TimeLimit, several
+from satloom.errors import CheckFailed, InputError, TimeLimit, quote, several
 from satloom.files.reading import name_of
 
 Colors = dict[Any, int]
@@ -54,9 +54,11 @@ class ColoringCommand(PuzzleCommand[Colors]):
         return "\n".join(filter(None, lines))
 
     def puzzle_text(self, puzzle: Any) -> str:
-        from shlex import quote
+        import shlex
 
-        return " ".join([f"-k {puzzle.k}", *(f"--fix {quote(f'{node}={n}')}" for node, n in puzzle.fixed.items())])
+        return " ".join(
+            [f"-k {puzzle.k}", *(f"--fix {shlex.quote(f'{node}={n}')}" for node, n in puzzle.fixed.items())]
+        )
 
     def report_none(self) -> bool:
         if obstacle := self.puzzle.obstacle():
@@ -142,7 +144,7 @@ def run(context: Context) -> int:
     try:
         puzzle = _posed(context, source, fixed)
     except InputError as error:
-        if any("=" in name and repr(name) in str(error) for name in fixed):  # a node's name may hold one
+        if any("=" in name and quote(name) in str(error) for name in fixed):  # a node's name may hold one
             raise InputError(f"{error}; give each node a --fix of its own") from None
         raise
     nodes, edges = puzzle.size

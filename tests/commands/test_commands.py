@@ -234,6 +234,7 @@ def test_files_that_cannot_be_read_get_one_line(tmp_path, command):
         ("coloring nosuch", "petersen, complete:N"),
         ("coloring petersen --fix 99=0", "'99' is not in the graph"),
         ("coloring petersen --fix 0=0,2=1", "a --fix of its own"),
+        ("coloring cycle:40 --fix " + ",".join(f"{node}=0" for node in range(40)), "a --fix of its own"),
         ("queens", "Missing"),
         ("queens eight", "Invalid"),
         ("queens 8 --nosuch", "--nosuch"),
