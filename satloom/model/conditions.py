@@ -15,6 +15,8 @@ from satloom.model.expressions import (
     Helping,
     as_formula,
     is_collection,
+    is_plain_number,
+    is_truth_for,
     is_truth_value,
     leaves,
     members,
@@ -51,7 +53,7 @@ def _mapped(items: Mapping[Any, Any], named: Variables) -> list[Formula]:
                 sizes = f"{several(len(given), 'value')} for {several(len(terms), 'variable')}"
                 raise InputError(f"{quote(key)} is given {sizes}")
             for term, one in zip(terms, given, strict=True):
-                if isinstance(term, Formula) and isinstance(one, int) and one not in (0, 1):
+                if isinstance(term, Formula) and is_plain_number(one) and not is_truth_for(term, one):
                     raise InputError(f"the value of {quote(term)} must be True or False, not {one}")
             found += map(has_value, terms, given)
         elif not _is_stated(value):
@@ -100,7 +102,7 @@ def is_a_name(item: Any) -> bool:
 
 
 def has_value(term: Any, value: Any) -> Formula:
-    if isinstance(term, Formula) and (is_truth_value(value) or value in (0, 1)):
+    if isinstance(term, Formula) and is_truth_for(term, value):
         return term if value else ~term
     if value is None:
         raise TypeError(f"the value of {quote(term)} must be a number, True or False, not None")

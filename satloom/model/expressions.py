@@ -118,8 +118,13 @@ def refuse_plain_columns(items: Any) -> None:
         raise TypeError(f"pandas has turned these into plain True and False; {ONE_AT_A_TIME}")
 
 
-def _is_a_truth(key: Any, value: Any) -> bool:
-    return is_truth_value(value) or (isinstance(key, Formula) and hasattr(value, "__index__") and int(value) in (0, 1))
+def is_plain_number(value: object) -> bool:
+    return hasattr(value, "__float__") and not (isinstance(value, Expression) or is_collection(value))
+
+
+def is_truth_for(term: Any, value: Any) -> bool:
+    """For a Boolean, 1 and 0 of any type of number are True and False."""
+    return is_truth_value(value) or (isinstance(term, Formula) and is_plain_number(value) and value in (0, 1))
 
 
 def members(items: Any) -> Iterable[Any]:
@@ -127,7 +132,7 @@ def members(items: Any) -> Iterable[Any]:
     if isinstance(items, Mapping):
         if not isinstance(next(iter(items), None), Expression):
             return items.values()
-        if all(map(_is_a_truth, items, items.values())) and not all(items.values()):
+        if all(map(is_truth_for, items, items.values())) and not all(items.values()):
             warn("only the dict's keys are used here, and not its True and False; write a list such as [a, ~b]")
         return items
     return items.to_numpy() if hasattr(items, "to_numpy") else items  # type: ignore[no-any-return]

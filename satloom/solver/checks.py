@@ -8,8 +8,6 @@ from contextlib import contextmanager
 from satloom.cnf.clauses import Clauses
 from satloom.errors import CheckFailed, TimeLimit
 
-CHECKING = " was checking the answer"
-
 
 def failure(message: str, cnf: Clauses, facts: Iterable[int] = ()) -> CheckFailed:
     """The error for a failed check, with a formula that shows it without assumptions."""
@@ -25,8 +23,9 @@ def checked_by(checker: str) -> Iterator[None]:
     try:
         yield
     except TimeLimit as error:
-        if not str(error).endswith(CHECKING):
-            error.args = (f"{error} while {checker}{CHECKING}",)
+        if "_checker" not in vars(error):  # where checks nest, the innermost is named
+            vars(error)["_checker"] = checker
+            error.args = (f"{error} while {checker} was checking the answer",)
         raise
 
 

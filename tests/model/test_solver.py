@@ -4,6 +4,7 @@ import threading
 import warnings
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import product
 
 import numpy as np
@@ -30,6 +31,7 @@ from satloom import (
     parse,
 )
 from satloom.errors import InputWarning
+from satloom.logic import Method
 from satloom.model.optimize.team import Team
 
 
@@ -421,10 +423,13 @@ def test_a_dict_from_decompose_that_names_a_variable_of_the_model_says_what_to_w
         m.add(One())
 
 
-def test_a_boolean_takes_no_other_number_than_0_and_1(m):
+@pytest.mark.parametrize("kind", [int, float, np.int64, np.float32, Fraction])
+def test_a_boolean_takes_no_other_number_than_0_and_1(m, kind):
     a = m.bool("a")
-    with pytest.raises(InputError, match="must be True or False, not -1"):
-        m.solve({a: -1})
+    assert [m.solve({a: kind(value)})[a] for value in (0, 1)] == [False, True]
+    for value in -1, 2:
+        with pytest.raises(InputError, match=f"must be True or False, not {value}"):
+            m.solve({a: kind(value)})
 
 
 def test_a_rule_that_is_not_called_or_returns_nothing_is_not_lost_in_silence(m):
@@ -469,6 +474,15 @@ def test_a_time_limit_in_the_cross_check_says_so(monkeypatch, question):
     monkeypatch.setattr("satloom.solver.backends.pysat.MiniSat.solve", too_slow)
     with pytest.raises(TimeLimit, match="^time limit reached while minisat was checking the answer$"):
         QUESTIONS[question](cross_check=True)
+
+
+def test_a_time_limit_in_the_check_of_a_textbook_method_names_only_the_innermost_checker(monkeypatch):
+    def too_slow(*_):
+        raise TimeLimit
+
+    monkeypatch.setattr("satloom.solver.backends.pysat.MiniSat.solve", too_slow)
+    with pytest.raises(TimeLimit, match="^time limit reached while minisat was checking the answer$"):
+        Method(parse("p | q"), "dpll").solve(cross_check=True)
 
 
 def test_a_time_limit_in_the_cross_check_of_an_optimum_says_so_and_keeps_the_best(monkeypatch):
