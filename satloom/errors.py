@@ -13,6 +13,14 @@ class OtherProblem(InputError):
     """A checkpoint is sound, but holds the work on other clauses."""
 
 
+class NoSuchNode(InputError):
+    """A graph lacks the node that is in `node`."""
+
+    def __init__(self, message: str, node: Any = None) -> None:
+        super().__init__(message)
+        self.node = node
+
+
 class OnlyClauses(Exception):
     """The propagators cannot take a model, so it is encoded again without them. It never reaches a user."""
 

@@ -11,7 +11,7 @@ from satloom.commands.graphs import KNOWN, generate, is_generator
 from satloom.commands.puzzle import PuzzleCommand, core_fields, pairs
 from satloom.commands.reports import report_proof, write_cnf
 from satloom.commands.table import TIME_LIMIT
-from satloom.errors import CheckFailed, InputError, TimeLimit, quote, several
+from satloom.errors import CheckFailed, InputError, NoSuchNode, TimeLimit, several
 from satloom.files.reading import name_of
 
 Colors = dict[Any, int]
@@ -143,8 +143,8 @@ def run(context: Context) -> int:
     fixed = pairs(context.start(source).fix, "NODE=COLOUR")
     try:
         puzzle = _posed(context, source, fixed)
-    except InputError as error:
-        if any("=" in name and quote(name) in str(error) for name in fixed):  # a node's name may hold one
+    except NoSuchNode as error:
+        if "=" in error.node:  # not refused sooner, since a node's name may hold one
             raise InputError(f"{error}; give each node a --fix of its own") from None
         raise
     nodes, edges = puzzle.size

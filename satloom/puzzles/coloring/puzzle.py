@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Self, Unpack
 
 from satloom import limits
 from satloom.encoders.cardinality import check_encoding
-from satloom.errors import CheckFailed, InputError, TimeLimit, plain, quote, several
+from satloom.errors import CheckFailed, InputError, NoSuchNode, TimeLimit, plain, quote, several
 from satloom.files.reading import Path
 from satloom.keywords import spell_checked
 from satloom.model import Model, Solution
@@ -76,7 +76,7 @@ class Coloring(Puzzle[list[Int], Colors]):
         self._fixed: dict[int, int] = {}
         for node, color in (fixed or {}).items():
             if node not in nodes:
-                raise InputError(f"the fixed node {quote(node)} is not in the graph")
+                raise NoSuchNode(f"the fixed node {quote(node)} is not in the graph", node)
             self._fixed[place(node)] = limits.whole_number(f"the colour of {quote(node)}", color, 0)
             if self.k is not None and color >= self.k:
                 raise InputError(
