@@ -11,6 +11,7 @@ from satloom.circuits.qbf.matrix import Matrix, as_matrix
 from satloom.circuits.qbf.problem import Prenex
 from satloom.circuits.qbf.refinement import Play, play
 from satloom.circuits.qbf.simplify import Simplifier
+from satloom.circuits.qbf.trivial import unopposed
 from satloom.errors import CheckFailed
 from satloom.solver.budget import Budget
 from satloom.solver.checks import checked_by
@@ -56,9 +57,14 @@ def plays_of(matrix: Matrix, outer: Sequence[int], settings: Settings, budget: B
     def expanding(matrix: Matrix) -> Play:
         return (yield from play(as_circuit(matrix, outer, budget), settings, budget))
 
+    def abstracting(matrix: Matrix) -> Play:
+        if (values := (yield from unopposed(matrix, outer, settings, budget))) is not None:
+            return None if matrix.outer else values
+        return (yield from by_abstraction(matrix, outer, settings, budget))
+
     def both_ways(matrix: Matrix) -> list[Play]:
         ways = [expanding(matrix)] * (len(set(matrix.levels.values())) < MOST_BLOCKS)
-        return ways + [by_abstraction(matrix, outer, settings, budget)] * (not ways or suits(matrix))
+        return ways + [abstracting(matrix)] * (not ways or suits(matrix))
 
     def simplified() -> Play:
         simpler = yield from Simplifier(matrix).run()
