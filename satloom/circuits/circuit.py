@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple, Self, Unpack
 
 from satloom.circuits.files.aiger import as_aiger
+from satloom.circuits.files.foreign import GIVEN
 from satloom.circuits.files.netlist import Built
 from satloom.circuits.files.reading import read_circuit
 from satloom.circuits.graph import Graph
@@ -76,7 +77,7 @@ class Circuit:
         if not isinstance(text, str | bytes):
             raise InputError(f"Circuit.parse takes text or bytes, not {quote(text)}")
         return cls(
-            read_circuit(iter([text.encode(errors="replace") if isinstance(text, str) else text]), "the text", format)
+            read_circuit(iter([text.encode(errors="replace") if isinstance(text, str) else text]), GIVEN, format)
         )
 
     @property

@@ -122,7 +122,8 @@ def _decoded(chunks: Iterator[bytes], name: str) -> Iterator[str]:
     plain, lines = True, 1
     for chunk in chain([head], chunks, [b""]):
         if encoding in ("utf-8", "cp1252") and b"\0" in chunk:
-            raise InputError(f"{name}: a binary file, not text")
+            advice = "; for a circuit (AIGER), try solve equiv or solve fraig" * head.startswith(b"aig ")
+            raise InputError(f"{name}: a binary file, not text{advice}")
         pending = decoder.getstate()[0]
         try:
             text = decoder.decode(chunk, not chunk)

@@ -67,6 +67,8 @@ class _Parser:
     def __init__(self, text: str) -> None:
         self.text = text
         self.variables: dict[str, Bool | Real] = {}
+        self.used: set[str] = set()  # the texts of its operands
+        self.bound: dict[str, None] = {}
         self.tightly_bound: set[str] = set()
         self.operands: list[Operand] = []
         self.operators: list[Token] = []
@@ -105,8 +107,7 @@ class _Parser:
             for name in (name for name in names if isinstance(self.variables.get(name), Real)):
                 raise self.error(at, f"a quantifier binds truth values, and {quote(name)} is a number")
             body = self.typed(right, Bool)
-            for name in (name for name in names if name not in self.variables and name.swapcase() in self.variables):
-                warn(f"{quote(name)} is quantified, but the formula has only {quote(name.swapcase())}")
+            self.bound |= dict.fromkeys(names)
             bound = [self.typed(Operand(name, at), Bool) for name in names]
             self.tightly_bound.update(names if kind == "quantifier" else ())
             op = "forall" if text[0] in "∀fF" else "exists"
@@ -153,6 +154,7 @@ class _Parser:
             else {"true": TRUE, "false": FALSE}.get(token.kind, token.text)
         )
         self.operands.append(Operand(value, token.at))
+        self.used.add(token.text)
         return True
 
     def after_operand(self, token: Token) -> bool:
@@ -180,6 +182,10 @@ def parse(text: str) -> Formula:
     for token in parser.tokens():
         has_operand = parser.after_operand(token) if has_operand else parser.before_operand(token)
     formula: Formula = parser.typed(parser.operands[0], Bool)
+    for name in parser.bound:
+        from satloom.model.constraints.quantifiers import warn_if_absent  # most formulas do without the module
+
+        warn_if_absent(name, parser.used)
     free = postorder([formula] if parser.tightly_bound else [])
     for name in [node.name for node in free if node.is_variable and node.name in parser.tightly_bound][:1]:
         warn(f"{quote(name)} is both bound and free; a quantifier reaches further with a dot, as in 'forall x. F'")

@@ -72,6 +72,8 @@ def test_a_latch_is_cut_with_a_note(text):
         (".inputs a\n.outputs o\n.names a x o\n11 1\n.end\n", "line 3: 'x' is used"),
         (".inputs a\n.outputs o\n.names a o\n1 1\n.names a o\n0 1\n.end\n", "line 5: 'o' is defined twice"),
         (".inputs a b\n.outputs o\n.names a b o\n11 1", "cut short"),
+        (".inputs a b\n.outputs o\n.names a b o\n11", "line 4: .* may be cut short"),
+        ("INPUT(a)\nOUTPUT(o)\no = AND(a, ", "line 3: .* may be cut short"),
         (".inputs a\n.outputs o\n.gate inv A=a Y=o\n.end\n", "library"),
         (".model m\n.inputs a\n.outputs o\n.subckt m a=a o=o\n.end\n", "holds itself"),
         ("INPUT(a)\nOUTPUT(o)\no = AND(a,,a)\n", "line 3: an argument of 'o' is missing"),

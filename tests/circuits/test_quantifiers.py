@@ -76,6 +76,7 @@ def quantified_formula(rng, depth):
     return f"({left} {kind} {right})", lambda v: bool(table >> 2 * first(v) + second(v) & 1), gates, name
 
 
+@pytest.mark.filterwarnings("ignore:.* is quantified")
 @pytest.mark.parametrize("seed", range(25))
 def test_quantifiers_nest_anywhere(seed, monkeypatch):
     monkeypatch.setattr(expansion, "GROWTH", -1000 * (seed % 2))
@@ -127,11 +128,18 @@ def test_a_grid_is_bound_by_its_name():
     assert forall("f[0,0], f[1,0] f[1,1]", f[0][0] | f[1][0] | f[1][1]).evaluate({}) is False
 
 
-def test_a_bound_name_that_the_formula_lacks_is_warned_of():
-    with pytest.warns(InputWarning, match="'r' is quantified, but the formula has no such variable"):
-        forall("p, r", parse("p | q"))
-    with pytest.warns(InputWarning, match="'X' is quantified, but the formula has only 'x'"):
-        parse("forall X. x")
+@pytest.mark.parametrize(("name", "found"), [("r", "no such variable"), ("Q", "only 'q'")])
+def test_a_bound_name_that_the_formula_lacks_is_warned_of(name, found):
+    with pytest.warns(InputWarning, match=f"'{name}' is quantified, but the formula has {found}"):
+        forall(f"p, {name}", parse("p | q"))
+    with pytest.warns(InputWarning, match=f"'{name}' is quantified, but the formula has {found}"):
+        parse(f"forall p, {name}. p | q")
+
+
+def test_a_quantifier_that_falls_short_gets_one_warning():
+    with pytest.warns(InputWarning, match="both bound and free") as caught:
+        parse("forall x, y x | y")
+    assert len(caught) == 1
 
 
 def test_a_truth_table_is_headed_by_the_quantified_formula():
@@ -142,7 +150,7 @@ def test_the_words_can_still_be_variables():
     assert parse("forall & ~exists").evaluate({"forall": True, "exists": False})
     with pytest.warns(UserWarning, match="both bound and free"):
         assert parse("∀x (x | y) & x").evaluate({"x": True, "y": True})
-    assert not parse("forall x, z: (x | y) & x").evaluate({"y": True})
+    assert not parse("forall x, z: (x | y | z) & x").evaluate({"y": True})
 
 
 @pytest.mark.parametrize(
@@ -202,6 +210,30 @@ def test_a_wide_copy_is_no_search_through_every_value():
     names = {letter: ", ".join(f"{letter}{n}" for n in range(40)) for letter in "xyg"}
     lines = [f"forall({names['x']})", f"exists({names['y']})", "output(o)", *gates, f"o = and({names['g']})"]
     assert QBF.parse("\n".join(lines)).solve(timeout=60)
+
+
+@pytest.mark.parametrize("first", "ea")
+def test_values_that_win_against_every_move_are_found_with_no_game(first):
+    rng = random.Random(2)
+    ours = [v for v in range(1, 141) if ((v - 1) // 20 % 2 == 0) == (first == "e")]
+    theirs, planted = sorted({*range(1, 141)} - {*ours}), {rng.choice((v, -v)) for v in ours}
+    drawn = ([rng.choice((v, -v)) for v in [*rng.sample(ours, 4), rng.choice(theirs)]] for _ in range(9 * len(ours)))
+    clauses = [clause for clause in drawn if planted.intersection(clause)]
+    prefix = [f"{'e' if v in ours else 'a'} {v} 0" for v in range(1, 141)]
+    lines = [f"p cnf 140 {len(clauses)}", *prefix, *(" ".join(map(str, [*clause, 0])) for clause in clauses)]
+    stats = {}
+    is_true, values = QBF.parse("\n".join(lines)).solve(stats=stats, timeout=60)
+    assert is_true and (values is None) == (first == "a") and stats["cdcl decisions"] < 200_000
+
+
+def test_a_files_name_is_not_taken_for_its_content():
+    with pytest.raises(InputError, match="read opens a file"):
+        QBF.parse(str(ROOT / "examples" / "game.qdimacs"))
+
+
+def test_a_qcir_variable_with_no_quantifier_is_refused():
+    with pytest.raises(InputError, match="line 4: 'y' is used, but is neither quantified nor a gate"):
+        QBF.parse("#QCIR-G14\nforall(x)\noutput(g)\ng = and(x, y)\n")
 
 
 def test_a_false_verdict_is_false():

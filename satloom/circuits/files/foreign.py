@@ -1,5 +1,6 @@
 """Reads a circuit or a quantified formula, and sends a file of another kind to its own command."""
 
+import os
 from collections.abc import Callable, Mapping, Sequence
 from typing import TypeVar
 
@@ -10,6 +11,7 @@ from satloom.files.identify import BARE, Misfit, Reading, identify
 from satloom.files.reading import warn
 
 T = TypeVar("T")
+GIVEN = "the text"  # in place of a file's name
 
 
 def read_or_redirect(
@@ -28,6 +30,8 @@ def read_or_redirect(
             raise InputError(f"{name}: {error}") from None
         other = by_start(text)
         cause = f"this is {other}" if other and command not in other else foreign.format(error)
+        if name == GIVEN and os.path.isfile(text.strip()):
+            cause = "it is a file's name; read opens a file, and parse takes its content"
         raise InputError(f"{name}: {cause}") from None
     for note in notes:
         warn(f"{name}: {note}")

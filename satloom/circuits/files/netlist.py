@@ -36,8 +36,8 @@ def _cycle(first: Hashable, last: Hashable) -> str:
 
 
 class Netlist:
-    def __init__(self, graph: Graph) -> None:
-        self.graph = graph
+    def __init__(self, graph: Graph, lack: str = "nothing drives it") -> None:
+        self.graph, self._lack = graph, lack
         self.signals: dict[Hashable, int] = {}
         self.lines: dict[Hashable, int] = {}
         self._gates: dict[Hashable, tuple[Sequence[Hashable], Maker]] = {}
@@ -64,7 +64,7 @@ class Netlist:
             top, used_on = stack[-1]
             if top not in signals:
                 if top not in self._gates:
-                    raise flaw(used_on, f"{quote(top)} is used, but nothing drives it; a typo, or a file cut short?")
+                    raise flaw(used_on, f"{quote(top)} is used, but {self._lack}; a typo, or a file cut short?")
                 arguments, make = self._gates[top]
                 if missing := [(one, self.lines[top]) for one in arguments if one not in signals]:
                     opened.add(top)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 from satloom import limits
 from satloom.circuits.files.aiger import recognise_aiger
@@ -12,7 +13,17 @@ from satloom.circuits.files.foreign import read_or_redirect
 from satloom.circuits.files.netlist import Built
 from satloom.errors import InputError
 from satloom.files.formats import formats_named
+from satloom.files.identify import Misfit, Reading
 from satloom.files.reading import whole_text
+
+
+def _minding_a_cut(recognise: Callable[[str], Reading[Built]], is_whole: bool, text: str) -> Reading[Built]:
+    try:
+        return recognise(text)
+    except Misfit as error:
+        if is_whole or error.line != text.count("\n") or "cut short" in error.cause:
+            raise
+        raise Misfit(error.line, f"{error.cause}; the file ends here, and may be cut short", error.evidence) from None
 
 
 def read_circuit(chunks: Iterator[bytes], name: str, format: str | None) -> Built:
@@ -24,10 +35,10 @@ def read_circuit(chunks: Iterator[bytes], name: str, format: str | None) -> Buil
         raise InputError(f"{name}: this is ABC's own compact form; write it as plain AIGER, without -c")
     text = "" if data.startswith(b"aig ") else whole_text(iter([bytes(data)]), name)
     is_whole = bytes(data).rstrip(b"\0 \t\x1a").endswith((b"\n", b"\r"))
-    recognisers = {
+    recognisers: dict[str, Callable[[str], Reading[Built]]] = {
         "aiger": lambda text: recognise_aiger(text.encode() if text else bytes(data), is_whole),
-        "blif": lambda text: recognise_blif(text, is_whole),
-        "bench": recognise_bench,
+        "blif": partial(_minding_a_cut, lambda text: recognise_blif(text, is_whole), is_whole),
+        "bench": partial(_minding_a_cut, recognise_bench, is_whole),
     }
     built = read_or_redirect(text, name, formats, recognisers, "solve equiv", "it is not AIGER, BLIF or BENCH")
     if not built.roots:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from itertools import zip_longest
 from typing import Any, NamedTuple, Self, Unpack
 
-from satloom.circuits.files.foreign import read_or_redirect
+from satloom.circuits.files.foreign import GIVEN, read_or_redirect
 from satloom.circuits.graph import Graph
 from satloom.circuits.qbf.expansion import by_expansion
 from satloom.circuits.qbf.gates import as_circuit
@@ -64,7 +64,7 @@ class QBF:
     def parse(cls, text: str, *, format: str | None = None) -> Self:
         if not isinstance(text, str):
             raise InputError(f"QBF.parse takes text, not {quote(text)}")
-        return cls._of(tidy(text), "the text", format)
+        return cls._of(tidy(text), GIVEN, format)
 
     @classmethod
     def _of(cls, text: str, name: str, format: str | None) -> Self:

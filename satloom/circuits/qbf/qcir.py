@@ -43,7 +43,7 @@ def _signed(make: Maker, signs: list[bool], graph: Graph, signals: list[int]) ->
 class _Reader:
     def __init__(self) -> None:
         self.nested = Nested()
-        self.netlist = Netlist(self.nested.graph)
+        self.netlist = Netlist(self.nested.graph, "is neither quantified nor a gate")
         self.prefix: list[tuple[bool, str]] = []
         self.inner: dict[Hashable, int] = {}  # what gates bind
         self.output: tuple[str, int] | None = None

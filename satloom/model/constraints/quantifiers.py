@@ -134,6 +134,13 @@ class Exists(Quantified):
     op = "exists"
 
 
+def warn_if_absent(name: str, names: Collection[str]) -> None:
+    """Such a name binds nothing, and so is likely a slip."""
+    if name not in names:
+        found = f"only {quote(name.swapcase())}" if name.swapcase() in names else "no such variable"
+        warn(f"{quote(name)} is quantified, but the formula has {found}")
+
+
 def _named(text: str, names: Collection[str]) -> list[str]:
     """A variable's name, a grid's, or several of those between commas or spaces."""
     if text in names:
@@ -142,7 +149,7 @@ def _named(text: str, names: Collection[str]) -> list[str]:
         return cells
     if (words := re.findall(r"(?:\[[^]]*]|[^\s,])+", text)) and words != [text]:
         return [name for word in words for name in _named(word, names)]
-    warn(f"{quote(text)} is quantified, but the formula has no such variable")
+    warn_if_absent(text, names)
     return [text]
 
 
