@@ -51,6 +51,7 @@ if not cython.compiled:
     BROKEN = 4
     OPEN = 5
     STILL = 6
+    CHOSEN = 7
 
 SMALL = 2500  # variables; past this, clause learning beats guessing
 MOST_STEPS = 3000
@@ -207,21 +208,24 @@ def _finish(lanes: Lanes, lane: int, out: Bytes) -> None:
 
 def _apply(true: Pointer[Wide], lits: Ints, size: int, is_one: bool) -> Wide:
     """Returns the lanes where it is broken."""
-    one_open: Wide = true[0]
-    two_open: Wide = true[0]
+    all_false: Wide = ~true[0]
+    all_but_one: Wide = ~true[0]
     one_true: Wide = true[0]
     two_true: Wide = true[0]
     for i in range(size):
-        two_open |= one_open & ~true[-lits[i]]
-        one_open |= ~true[-lits[i]]
+        lit = c_long(lits[i])
+        all_but_one = all_but_one & true[-lit] | all_false
+        all_false &= true[-lit]
         if is_one:
-            two_true |= one_true & true[lits[i]]
-            one_true |= true[lits[i]]
+            two_true |= one_true & true[lit]
+            one_true |= true[lit]
     for i in range(size):
-        true[lits[i]] |= ~(two_open | true[-lits[i]])
+        lit = c_long(lits[i])
+        yes: Wide = true[lit] | all_but_one & ~true[-lit]
         if is_one:
-            true[-lits[i]] |= one_true & ~true[lits[i]]
-    return two_true | ~one_open
+            true[-lit] |= one_true & ~yes
+        true[lit] = yes
+    return two_true | all_false
 
 
 def _sweep(lanes: Lanes) -> None:
@@ -293,29 +297,39 @@ def _decide_among(lanes: Lanes, lits: Ints, size: int, half: int, chosen: Word) 
             _assign(lanes, lane, lits[i])
 
 
-def _decide(lanes: Lanes, half: int, waiting: Word) -> None:
-    """In the first rule with two literals left; failing that, with any more."""
-    true = lanes.words + half
-    for is_picky in range(1, -1, -1):
+def _with_choice(true: Pointer[Wide], lits: Ints, size: int, is_picky: bool) -> Wide:
+    """The lanes where none is true and two are open: if `is_picky`, just two."""
+    one: Wide = true[0]
+    two: Wide = true[0]
+    three: Wide = true[0]
+    met: Wide = true[0]
+    for i in range(size):
+        three |= two & ~true[-lits[i]]
+        two |= one & ~true[-lits[i]]
+        one |= ~true[-lits[i]]
+        met |= true[lits[i]]
+    return two & ~(met | three) if is_picky else two & ~met
+
+
+def _decide(lanes: Lanes) -> None:
+    """Each lane that stands still, in a rule of three with two literals left; or a longer one; or with more left."""
+    halves = lanes.halves
+    for stage in range(3):
         rule: Ints = lanes.rules
-        while rule[0] and waiting:
-            one: Word = 0
-            two: Word = 0
-            three: Word = 0
-            chosen: Word = waiting
-            for i in range(1, abs(rule[0]) + 1):
-                three |= two & ~true[2 * -rule[i]]
-                two |= one & ~true[2 * -rule[i]]
-                one |= ~true[2 * -rule[i]]
-                chosen &= ~true[2 * rule[i]]
-            chosen &= two & ~(three * is_picky)
-            if chosen:
-                _decide_among(lanes, rule + 1, abs(rule[0]), half, chosen)
-                waiting ^= chosen
-            rule += abs(rule[0]) + 1
-    while waiting:  # only free variables are left, which the engine will see to
-        lanes.records[(64 * half + lowest_bit(waiting)) * RECORD + STEPS] = 0
-        waiting &= waiting - 1
+        while rule[0] and halves[2 * STILL] | halves[2 * STILL + 1]:
+            size: int = abs(rule[0])
+            if stage or size == 3:
+                lanes.sets[CHOSEN] = lanes.sets[STILL] & _with_choice(lanes.true, rule + 1, size, stage < 2)
+                lanes.sets[STILL] ^= lanes.sets[CHOSEN]
+                for half in range(2):
+                    if halves[2 * CHOSEN + half]:
+                        _decide_among(lanes, rule + 1, size, half, halves[2 * CHOSEN + half])
+            rule += size + 1
+    for half in range(2):
+        waiting: Word = halves[2 * STILL + half]
+        while waiting:  # only free variables are left, which the engine will see to
+            lanes.records[(64 * half + lowest_bit(waiting)) * RECORD + STEPS] = 0
+            waiting &= waiting - 1
 
 
 def _move_on(lanes: Lanes) -> None:
@@ -342,7 +356,7 @@ def _move_on(lanes: Lanes) -> None:
             record = lanes.records + lane * RECORD
             for at in range(record[DEPTH]):
                 _assign(lanes, lane, record[PATH + 2 * at])
-        _decide(lanes, half, lanes.halves[2 * STILL + half])
+    _decide(lanes)
 
 
 def _pack(true: Words, variables: int, lane: int, values: Bytes) -> None:

@@ -113,11 +113,13 @@ def test_questions_asked_together_get_their_own_answers():
             assert (found and tuple(literals_of(found))) in (expected or [None]), seed
 
 
-def test_lanes_find_what_brute_force_does():
+@pytest.mark.parametrize("size", [3, 4, 5, 9])
+def test_lanes_find_what_brute_force_does(size):
     solved = 0
     for seed in range(40):
         rng = random.Random(seed)
-        clauses = [[1, 2, 3, 4], *([-a, -b] for a in range(1, 5) for b in range(1, a)), *random_clauses(rng, 9, 9)]
+        group = range(1, size + 1)
+        clauses = [[*group], *([-a, -b] for a in group for b in range(1, a)), *random_clauses(rng, 9, 12 - size)]
         models, lanes = brute_force(clauses, 9), Lanes(CNF(clauses, 9))
         questions = [array("i", one) for one in random_clauses(rng, 9, 300, (1, 2, 3))]
         for facts, found in zip(questions, lanes.solve(questions, bool), strict=True):
@@ -125,4 +127,4 @@ def test_lanes_find_what_brute_force_does():
                 model = tuple(var if found[var] else -var for var in range(1, 10))
                 assert model in models and set(facts) <= set(model)
                 solved += 1
-    assert solved > 300
+    assert solved > 200

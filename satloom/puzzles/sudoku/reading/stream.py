@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 PLAIN = re.compile(r"(?!(?:[1.0][2.0][3.0][4.0][5.0][6.0][7.0][8.0][9.0]){9})[0-9.]{81}(?:$|[\t ,;:#])")
 BESIDE = r"(?<![.\d])(?=[1-9]*+[.0])[.\d]{81}"  # another grid with blanks
 DIGITS = bytes.maketrans(b".0123456789", bytes([0, *range(10)]))
-LARGEST_GROUP = 1024
+LARGEST_GROUP = 4096
 
 
 def _classic_grid(text: str) -> Grid | None:
