@@ -71,6 +71,12 @@ def race(*commands, repeats=3, **keywords):
     return [min(runs) for runs in zip(*rounds, strict=True)]
 
 
+def typical_round(ours, theirs, repeats=41, **keywords):
+    """For very short jobs: the pair of runs with the median ratio. A best run may fall in a fast spell of its own."""
+    rounds = [(run(ours, **keywords), run(theirs, **keywords)) for _ in range(repeats)]
+    return sorted(rounds, key=lambda pair: pair[1].seconds / pair[0].seconds)[repeats // 2]
+
+
 def peak_megabytes(command, limit=600):
     """Measured from a small parent, since a child's peak starts at its parent's size."""
     wrapper = (

@@ -1,6 +1,6 @@
 """Sudoku batches and start-up, beside PySAT and qqwing."""
 
-from harness import SCRATCH, SOLVE, VERSUS, data, installed, peak_megabytes, peer, race, table, versus
+from harness import SCRATCH, SOLVE, VERSUS, data, installed, peak_megabytes, peer, race, table, typical_round, versus
 
 
 def comparisons():
@@ -16,7 +16,7 @@ def comparisons():
         commands = [[*SOLVE, "sudoku", path, "--format", "line"], peer("pysat_sudoku", path)]
         if path != one and installed("qqwing"):
             commands.append(["qqwing", "--solve", "--one-line"])
-        ours, *others = race(*commands, stdin=path, repeats=40 if path == one else 3)
+        ours, *others = (typical_round if path == one else race)(*commands, stdin=path)
         for theirs, name, goal in zip(others, ("PySAT", "qqwing"), (target, "1" * (target == "6")), strict=False):
             assert ours.out.split() == theirs.out.split(), f"{name} gives other solutions"
             yield versus("one puzzle" if path == one else path.name, ours, theirs, name, goal)
