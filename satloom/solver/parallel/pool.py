@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import sys
 import threading
 import warnings
 from collections import deque
@@ -167,7 +168,8 @@ class Pool:
             for process in list((getattr(self._executor, "_processes", None) or {}).values()):
                 process.terminate()
             self._executor.shutdown(cancel_futures=True)
-        else:
+        # Before 3.11.3, a cancelled future can make a process pool hang when its owner shuts it down.
+        elif sys.version_info[:3] >= (3, 11, 3) or not isinstance(self._executor, futures.ProcessPoolExecutor):
             for future in self._running:
                 future.cancel()
 
