@@ -113,7 +113,7 @@ def tally(path):
 
 def test_a_killed_count_resumes_without_redoing_cubes(tmp_path):
     path = tmp_path / "state.json"
-    arguments = ["queens", "14", "--count", "--jobs", "2", "--checkpoint", str(path), "--stats"]
+    arguments = ["queens", "15", "--count", "--jobs", "2", "--checkpoint", str(path), "--stats"]
     with subprocess.Popen([*COMMAND, *arguments]) as process:
         while tally(path)["done"] < 3 and process.poll() is None:
             time.sleep(0.02)
@@ -121,7 +121,7 @@ def test_a_killed_count_resumes_without_redoing_cubes(tmp_path):
     before = tally(path)
     assert before["pending"] and int(before["count"], 16) > 0
     result = solve(*arguments)
-    assert result.stdout == "365596\n"
+    assert result.stdout == "2279184\n"
     assert f"cubes: {tally(path)['done'] - before['done']}\n" in result.stderr
     assert "cubes" not in solve(*arguments).stderr
     assert "another problem" in refusal("queens", 8, "--count", "--checkpoint", path)
