@@ -84,7 +84,7 @@ class _Reader:
             return
         elif first in ("p", "P") and opens_line:
             self.take_header(words)
-        elif opens_line and (xor := re.fullmatch(r"x ?((?:-?\d+ )*+-?\d+)", line, re.ASCII)):
+        elif opens_line and (xor := re.fullmatch(r"x ?((?>-?\d+ )*+-?\d+)", line, re.ASCII)):
             self.take_xor(xor[1].split())
         elif other := relatives.by_line(line, bool(numbers)):
             raise self.error(f"not plain CNF: this is {other}")

@@ -33,12 +33,12 @@ SPELLINGS = {
 }
 KINDS = {spelling: kind for kind, spellings in SPELLINGS.items() for spelling in spellings.split()}
 SYMBOLS = "|".join(re.escape(s) for s in sorted(KINDS, key=len, reverse=True) if not s.isalpha())
-NAME = r"[^\W\d]\w*+'*+(?:\[[0-9]+(?:,[0-9]+)*\])?+"
+NAME = r"[^\W\d]\w*+'*+(?>\[[0-9]+(?:,[0-9]+)*\])?+"
 BOUND = rf"(?!(?i:forall|exists|not|and|or|xor|true|false)\b){NAME}"
 # The words are quantifiers only before a name, so they can still be variables.
 QUANTIFIER = (
     rf"(?:[∀∃]\s*|(?i:forall|exists)\s+){BOUND}"
-    rf"(?:(?:[\s,]+{BOUND})*+\s*(?:[.:]|(?=[(∀∃]|(?i:forall|exists)\b))|(?:\s*,\s*{BOUND})*+)"
+    rf"(?:(?>[\s,]+{BOUND})*+\s*(?:[.:]|(?=[(∀∃]|(?i:forall|exists)\b))|(?>\s*,\s*{BOUND})*+)"
 )
 TOKEN = re.compile(
     rf"\s*+(?:#.*|(?P<quantifier>{QUANTIFIER})|(?P<number>[0-9]+\.?[0-9]*(?:[eE][-+]?[0-9]{{1,3}}\b)?|\.[0-9]+)"

@@ -12,7 +12,7 @@ from satloom.errors import InputError, quote
 from satloom.limits import check_time
 
 # The standard bans backslashes between bars; z3 and pySMT use them to escape a bar.
-TOKEN = re.compile(r'([^\s()|";]+)|[()\n]|;[^\n]*|\|(?:[^|\\]++|\\.)*+\||"(?:[^"]++|"")*+"|["|]', re.DOTALL)
+TOKEN = re.compile(r'([^\s()|";]+)|[()\n]|;[^\n]*|\|(?>[^|\\]++|\\.)*+\||"(?>[^"]++|"")*+"|["|]', re.DOTALL)
 NUMERAL = re.compile(r"-?[0-9]+(\.[0-9]+)?")
 
 

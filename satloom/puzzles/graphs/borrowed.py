@@ -27,7 +27,7 @@ def _with_networkx(title: str, read: Callable[[Any], Any]) -> Any:
 
 
 def gml(source: Source) -> Reading[EdgeList]:
-    if not re.match(r'(\w+\s+("[^"]*"|[\d.]+)\s+)*+graph\s*\[', source.head):
+    if not re.match(r'(?>\w+\s+("[^"]*"|[\d.]+)\s+)*+graph\s*\[', source.head):
         raise Misfit(0, "it does not open with 'graph ['")
     text = source.text.encode("ascii", "xmlcharrefreplace").decode()
     text = re.sub(r"(?m)^(\s*)multigraph\s+[01]\b", r"\1", text)

@@ -13,7 +13,7 @@ from satloom.puzzles.graphs.edges import EdgeList
 from satloom.puzzles.graphs.source import Source
 
 SKIPPED = r"\s+|//[^\n]*|/\*.*?\*/|(?<![^\n])[ \t]*#[^\n]*"
-TOKEN = re.compile(rf'{SKIPPED}|("(?:[^"\\]|\\.)*+"|--|->|-?\.?\d[\w.]*|(?:\w|[^\0-\x7f])+|.)', re.DOTALL)
+TOKEN = re.compile(rf'{SKIPPED}|("(?>[^"\\]|\\.)*+"|--|->|-?\.?\d[\w.]*|(?:\w|[^\0-\x7f])+|.)', re.DOTALL)
 MOST_DEPTH = 200
 
 
@@ -109,7 +109,7 @@ class _Parser:
 
 def dot(source: Source) -> Reading[EdgeList]:
     if not re.match(
-        r'(?is)(strict\s+)?(di)?graph\b(\s|"[^"]*"|[\w.+-]|/\*.*?\*/|//[^\n]*){0,300}+\{(?!\}\n.)', source.head
+        r'(?is)(strict\s+)?(di)?graph\b(?>\s|"[^"]*"|[\w.+-]|/\*.*?\*/|//[^\n]*){0,300}+\{(?!\}\n.)', source.head
     ):
         raise Misfit(0, "it does not open with 'graph {' or 'digraph {'")
     parser, graph = _Parser(source.text), _Subgraph()

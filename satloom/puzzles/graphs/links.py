@@ -16,7 +16,7 @@ from satloom.puzzles.graphs.words import LINK, end_mark, first_non_name, is_numb
 
 HYPHEN = r"(?<=[^\s\-–,;(])[-–](?=[^\s\-–,;])"
 WEIGHT = r"\s*(\[[^\]]*\]|\([-\d.]+\)|[:=]\s*[-\d.]+)$"
-OUTSIDE_QUOTES = r'(?=(?:[^"]*"[^"]*")*+[^"]*$)'
+OUTSIDE_QUOTES = r'(?=(?>[^"]*"[^"]*")*+[^"]*$)'
 
 
 def _chains(text: str, link: str) -> list[list[str]]:

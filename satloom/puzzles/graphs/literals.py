@@ -10,7 +10,7 @@ from satloom.files.identify import Misfit
 from satloom.files.reading import tidy
 from satloom.puzzles.graphs.words import is_count
 
-TOKEN = r"""(?x)\s+ | (?:\#|//).* | ([\[\](){},:;=] | "(?:[^"\\\n]|\\.)*+" | '(?:[^'\\\n]|\\.)*+'
+TOKEN = r"""(?x)\s+ | (?:\#|//).* | ([\[\](){},:;=] | "(?>[^"\\\n]|\\.)*+" | '(?>[^'\\\n]|\\.)*+'
     | [A-Za-z_][\w.]*+(?=\() | [^\s\[\](){},:;="'\#][^\s\[\](){},:;="]*+ | .)"""
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
 CONSTANTS = {"None": None, "null": None, "True": True, "true": True, "False": False, "false": False}

@@ -9,7 +9,7 @@ from satloom.puzzles.graphs.edges import EdgeList
 from satloom.puzzles.graphs.source import Source
 from satloom.puzzles.graphs.words import is_count
 
-HEADER = r"(?:[ \t]*(?:[%#].*)?\n)*+[ \t]*(\d{1,18})[ \t]+(\d{1,18})(?:[ \t]+([01]{1,3})(?:[ \t]+(\d{1,3}))?)?[ \t]*\n"
+HEADER = r"(?>[ \t]*(?:[%#].*)?\n)*+[ \t]*(\d{1,18})[ \t]+(\d{1,18})(?:[ \t]+([01]{1,3})(?:[ \t]+(\d{1,3}))?)?[ \t]*\n"
 
 
 def metis(source: Source) -> Reading[EdgeList]:

@@ -113,7 +113,7 @@ def dimacs(source: Source) -> Reading[EdgeList]:
     text, header = source.text, _header(source.text)
     if header and _has_bare_edges(text, header):
         raise Misfit(0, "its edges do not start with e")
-    if not header and not re.match(r"(?i)(\s*([c#%]|[nfdvx]\s).*\n)*+\s*e\s+\d+\s+\d", text):
+    if not header and not re.match(r"(?i)(?>\s*([c#%]|[nfdvx]\s).*\n)*+\s*e\s+\d+\s+\d", text):
         raise Misfit(0, "no graph found: there is no 'p edge' line and no edge")
     return _read(text, header, ("e", "a") if header else ("e",))
 

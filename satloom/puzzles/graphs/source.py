@@ -49,7 +49,7 @@ class Source:
     @cached_property
     def head(self) -> str:
         """The start of the text, past any comments."""
-        return self.text[re.match(r"(\s+|(?s:/\*.*?\*/)|(#|//).*)*+", self.text).end() :][:20_000]  # type: ignore[union-attr]
+        return self.text[re.match(r"(?>\s+|(?s:/\*.*?\*/)|(#|//).*)*+", self.text).end() :][:20_000]  # type: ignore[union-attr]
 
     @cached_property
     def lines(self) -> list[tuple[int, str]]:
