@@ -60,7 +60,10 @@ def solve(*arguments, stdin="", cwd=None, env=None):
 
 
 def results(*arguments, **keywords):
-    return [json.loads(line) for line in solve(*arguments, "--json", **keywords).stdout.splitlines()]
+    result = solve(*arguments, "--json", **keywords)
+    if not result.stdout:
+        print(result)  # pytest shows it if the test fails
+    return [json.loads(line) for line in result.stdout.splitlines()]
 
 
 def refusal(*arguments, **keywords):

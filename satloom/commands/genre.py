@@ -25,6 +25,9 @@ class GenreCommand(GridCommand):
     def text(self, solution: Rows) -> str:
         return str(self.puzzle.show(solution, brief=self.context.lists or self.line is not None))
 
+    def heading(self, at: int) -> str:
+        return f"{super().heading(at)}# puzzle {at + 1}\n"
+
     def possible_text(self, places: Any) -> str:
         if self.puzzle.answer == "lines":
             cells = [["?" if cell[1:] else cell[0] or "." for cell in row] for row in places]

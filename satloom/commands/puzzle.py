@@ -65,6 +65,10 @@ class PuzzleCommand(Generic[S]):
     def puzzle_text(self, puzzle: Any) -> str:
         return str(puzzle)
 
+    def heading(self, at: int) -> str:
+        """Above one of several new puzzles."""
+        return "\n" * (at > 0)
+
     def run(self) -> int:
         if self.context.given("draw"):
             from satloom.files.pictures import picture_format
@@ -168,7 +172,7 @@ class PuzzleCommand(Generic[S]):
             graded = {}
             if context.is_json:
                 graded["difficulty"] = options.difficulty or puzzle.grade(**context.solving()).difficulty
-            self.report_new(puzzle, at > 0, **graded)
+            self.report_new(puzzle, self.heading(at) * (number > 1), **graded)
         if puzzles and is_booklet:
             from satloom import write_booklet
 
@@ -177,11 +181,11 @@ class PuzzleCommand(Generic[S]):
             self._save(puzzles[0].draw_clues())
         return bool(puzzles) or self.report_none()
 
-    def report_new(self, puzzle: Puzzle[Any, S], follows: bool = False, **fields: Any) -> None:
+    def report_new(self, puzzle: Puzzle[Any, S], heading: str = "", **fields: Any) -> None:
         text = "\n".join(map(plain, self.puzzle_text(puzzle).split("\n")))
         link = {"link": cast(Any, puzzle).link()} if self.context.given("link") else {}
         shown = link.get("link", text)
-        self.context.result("\n" * (follows and "\n" in shown) + shown, "sat", puzzle=text, **fields, **link)
+        self.context.result(heading * ("\n" in shown) + shown, "sat", puzzle=text, **fields, **link)
 
     def report_none(self) -> bool:
         context = self.context

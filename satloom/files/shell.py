@@ -30,11 +30,16 @@ def expanded(word: str) -> list[str]:
     return (sorted(glob.glob(word.replace("[", "[[]"))) if is_pattern else []) or [word]
 
 
+def _single_quoted(word: str) -> str:
+    """For PowerShell, to which curly quotes are quotes too."""
+    return "'" + re.sub("['\u2018-\u201b]", r"\g<0>\g<0>", word) + "'"
+
+
 def as_argument(line: str) -> str:
     """A command line with no double quotes around its words, since Windows PowerShell would drop them."""
     if not IS_WINDOWS:
         return line
-    return " ".join(w if re.fullmatch(r"[^\s'\"]+", w) else "'" + w.replace("'", "''") + "'" for w in split(line))
+    return " ".join(word if re.fullmatch(r"[^\s'\"]+", word) else _single_quoted(word) for word in split(line))
 
 
 def _for_windows(word: str) -> str:

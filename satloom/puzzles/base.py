@@ -197,6 +197,7 @@ class Puzzle(ABC, Generic[V, S]):
     """
 
     _encoding: str | None = None  # of at-most-one
+    _rules = ""  # as a booklet prints them
     _thinning = Thinning()
     _lengths = 1, 4, 12  # of the longest chain in an easy, a medium and a hard puzzle
     _mirror: str | None = None  # with the next: what is ordered of the new puzzles that this is the blank for
@@ -515,8 +516,8 @@ class Puzzle(ABC, Generic[V, S]):
         Each step cites the rules that it follows from, by the names given to `Model.add`, and the earlier facts that it
         needs. What the unnamed constraints force is stated once, and is then taken as known. If no constraint has a
         name, each is cited by its text. Where no single rule gives anything, a step is the shortest chain of the form
-        "suppose this; then these follow; but that breaks a rule". A second solver checks that every step follows from
-        what it cites.
+        "suppose this; then these follow; but that breaks a rule". A second solver proves that a step follows from
+        what it cites. Where a step ends in a loop or a region that falls apart, it only looks for a counterexample.
 
         If the puzzle has several solutions, the steps end where nothing more is forced, and the last line says so.
         `Queens` and `Coloring` therefore have useful steps only when some values are `fixed`. `Sudoku.steps` names the
@@ -559,8 +560,8 @@ class Puzzle(ABC, Generic[V, S]):
             partial: What is filled in so far, as rows or as text, in the form of a solution. `None` or a dot is an open
                 cell, and so is 0 where numbers start at 1. Where cells are filled or not, 1 or `#` is filled, and 0 or
                 `-` is known to be empty. Where lines run through cells, a cell has their directions, such as `ne`, or
-                `ss` for two bridges. A `Slitherlink` or a `Shikaku` is drawn as its solution is, with an `x` on a side
-                that has no line. By default, nothing is filled in.
+                `ss` for two bridges. Lines and borders may also be drawn as a solution shows them. In a `Slitherlink`
+                or a `Shikaku`, an `x` marks a side that has no line. By default, nothing is filled in.
             **options: How to solve: `backend`, `cross_check`, `timeout`, `seed`, `stats` and `progress`. `Model.solve`
                 describes them.
 
@@ -683,16 +684,13 @@ class Puzzle(ABC, Generic[V, S]):
 
     @internal
     def rules_in_words(self) -> list[str]:
-        """For a booklet: the docstring, as far as it speaks of the puzzle and not of Python."""
-        import re
+        """For a booklet. The first starts with the puzzle's name and a colon."""
+        own = f"{type(self).__name__}: " + " ".join((type(self).__doc__ or "").split("\n\n")[0].split())
+        return [own] * (self._has_own_rules or not self._rules) + [self._rules] * bool(self._rules)
 
-        paragraphs = (type(self).__doc__ or "").split("\n\n")[: 1 if self._has_own_rules else 2]
-        text = " ".join(" ".join(paragraphs).partition("Args:")[0].split())
-        sentences = re.split(
-            r"(?<=\.) ", re.split(r"A solution is|, and a solution is", text)[0].strip().rstrip(".") + "."
-        )
-        kept = (one for one in sentences if "`" not in one and not one.startswith("It is also called"))
-        return [f"{type(self).__name__.replace('StarB', 'Star B')}: {' '.join(kept)}"]
+    @internal
+    def failed_check(self, solution: S) -> str:
+        return f"{type(self).__name__}.verify"
 
     @internal
     def extent(self) -> tuple[int, int]:
@@ -1182,7 +1180,7 @@ def _telling(returned: Any) -> list[Variable] | None:
 
 def verified(puzzle: Puzzle[Any, S], solution: S) -> S:
     if not (verdict := puzzle.verify(solution)):
-        check = f"{type(puzzle).__name__}.verify{', which returned None' * (verdict is None)}"
+        check = f"{puzzle.failed_check(solution)}{', which returned None' * (verdict is None)}"
         raise CheckFailed(f"a solution of the clauses fails {check}: {quote(solution)}")
     return solution
 

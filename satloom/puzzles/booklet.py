@@ -50,7 +50,7 @@ def write_booklet(
         label = f"{number}  ({puzzle.grade().difficulty})" if graded else str(number)
         fronts.append((label, partial(lambda one, axes: one.draw_clues(ax=axes), puzzle)))
         backs.append((str(number), partial(lambda one, rows, axes: one.draw(rows, ax=axes), puzzle, solution)))
-    kinds = dict.fromkeys(type(puzzle).__name__.replace("StarB", "Star B") for puzzle in listed)
+    kinds = dict.fromkeys(puzzle.rules_in_words()[0].partition(":")[0] for puzzle in listed)
     rules = [*dict.fromkeys(rule for puzzle in listed for rule in puzzle.rules_in_words())]
     side = max(max(puzzle.extent()) for puzzle in listed)
     data = booklet(plain(title or ", ".join(kinds)), rules, fronts, backs, side)

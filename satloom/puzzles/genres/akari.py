@@ -41,6 +41,10 @@ class Akari(GridPuzzle):
         [[0, 1, 0], [1, 0, 1], [0, 1, 0]]
     """
 
+    _rules = (
+        "Akari: Place lamps so that every white cell is lit. A lamp lights its row and its column as far as the "
+        "nearest walls, and no lamp shines on another. A number counts the lamps that share a side with it."
+    )
     _lengths = 2, 4, 7
     numbers, answer, truths = range(5), "lamp", ("empty", "a lamp")
     symbols: ClassVar = {WALL: "wall"}

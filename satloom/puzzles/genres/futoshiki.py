@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
 from satloom.errors import InputError, quote, several
 from satloom.files.identify import STRONG, Reading
@@ -25,10 +25,6 @@ from satloom.puzzles.grids.puzzle import GridPuzzle
 from satloom.puzzles.grids.rows import bare_lines
 from satloom.puzzles.grids.text import Found, game_link, game_size, whole
 from satloom.puzzles.orders import Thinning
-
-if TYPE_CHECKING:
-    pass
-
 
 Less = list[tuple[Cell, Cell]]
 
@@ -55,6 +51,10 @@ class Futoshiki(GridPuzzle):
         [[1, 2, 3], [3, 1, 2], [2, 3, 1]]
     """
 
+    _rules = (
+        "Futoshiki: Fill the square with the numbers from 1 to its size, so that no row or column repeats one. Each "
+        "sign points at the smaller of its two numbers."
+    )
     _lengths = 1, 10, 15
     numbers = range(1, 1000)
     _game, _link_names = "Unequal", ("minarism",)

@@ -7,7 +7,8 @@ from itertools import product
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from satloom import limits
-from satloom.errors import InputError
+from satloom.errors import InputError, several
+from satloom.internal import internal
 from satloom.keywords import spell_checked
 from satloom.model import Model
 from satloom.model.constraints.connected import connected
@@ -41,6 +42,10 @@ class Hashi(GridPuzzle):
         [['see', 'eeww', 'ww'], ['ns', '', ''], ['n', '', '']]
     """
 
+    _rules = (
+        "Hashi: Join all the islands into one network by bridges that run across or down, and do not cross. An "
+        "island's number counts its bridges."
+    )
     _lengths = 0, 6, 10
     numbers, answer = range(1, 17), "lines"
     symbols: ClassVar = {UNKNOWN: "text"}
@@ -119,6 +124,10 @@ class Hashi(GridPuzzle):
 
     def drawing(self, solution: Rows | None = None) -> Drawing:
         return self._with_answer(Drawing(self.grid, "none"), solution).marks(self.clues, "circle").clues(self.clues)
+
+    @internal
+    def rules_in_words(self) -> list[str]:
+        return [*super().rules_in_words(), f"Two islands are joined by {several(self.most, 'bridge')} at most."]
 
     def with_clues(self, clues: Iterable[Any] | Mapping[Any, Any]) -> Self:
         return type(self)(self.grid.to_rows(dict(clues)), self.most)

@@ -35,6 +35,10 @@ class Hitori(GridPuzzle):
         [[0, 1, 0, 0], [0, 0, 0, 1], [0, 1, 0, 0], [1, 0, 0, 1]]
     """
 
+    _rules = (
+        "Hitori: Shade cells so that no row or column shows a number twice. No two shaded cells share a side, and the "
+        "other cells are in one piece."
+    )
     _lengths = 2, 3, 4
     numbers, answer, truths = range(1000), "grey", ("clear", "shaded")
     _game, _link_names = "Singles", ("hitori",)

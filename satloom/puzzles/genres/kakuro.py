@@ -54,6 +54,10 @@ class Kakuro(GridPuzzle):
         [[0, 0, 0], [0, 1, 2], [0, 3, 4]]
     """
 
+    _rules = (
+        "Kakuro: Fill the white cells with digits from 1 to 9. Each run of them, across or down, repeats no digit and "
+        "adds up to the clue before it."
+    )
     _lengths = 2, 4, 8
     numbers = range(1, 10)
     symbols: ClassVar = {WALL: "wall"}

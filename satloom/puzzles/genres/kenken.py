@@ -6,11 +6,10 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import product
 from math import prod
 from random import Random
-from typing import TYPE_CHECKING, Any, NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 from satloom import limits
 from satloom.errors import InputError, quote, several
-from satloom.internal import internal
 from satloom.keywords import spell_checked
 from satloom.model import Model
 from satloom.model.constraints.connectives import any_of
@@ -25,9 +24,6 @@ from satloom.puzzles.grids.puzzle import GridPuzzle
 from satloom.puzzles.grids.reading import Recognisers
 from satloom.puzzles.orders import Thinning
 from satloom.puzzles.sudoku.variants import read_cells
-
-if TYPE_CHECKING:
-    pass
 
 CAGE_SIZES = (2, 2, 2, 2, 2, 3, 3, 3, 4)  # in a new puzzle
 
@@ -123,6 +119,10 @@ class KenKen(GridPuzzle):
         1
     """
 
+    _rules = (
+        "KenKen: Fill the square with the numbers from 1 to its size, so that no row or column repeats one. The "
+        "numbers of each cage make its target by its operation."
+    )
     _lengths = 1, 3, 9
     _kind = "kenken"
     _thinning = Thinning(keeps_all=True)
@@ -194,13 +194,6 @@ class KenKen(GridPuzzle):
             The new puzzle.
         """
         return type(self)(self.size, clues)
-
-    @internal
-    def rules_in_words(self) -> list[str]:
-        return [
-            "KenKen: Fill the square with the numbers from 1 to its size, so that no row or column repeats one. "
-            "The numbers of each cage make its target by its operation."
-        ]
 
     def _facts(self) -> list[str]:
         return [f"{self.size}x{self.size}", several(len(self._cages), "cage")]

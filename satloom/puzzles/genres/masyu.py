@@ -54,6 +54,11 @@ class Masyu(GridPuzzle):
         [['se', 'ew', 'sw'], ['ns', '', 'ns'], ['ne', 'ew', 'nw']]
     """
 
+    _rules = (
+        "Masyu: Draw one loop through the centres of cells that passes through every pearl. It goes straight through "
+        "a white pearl, and turns in the cell before it or after it. It turns on a black pearl, and goes straight "
+        "through the cells before it and after it."
+    )
     _lengths = 3, 9, 20
     answer, truths = "lines", ("not drawn", "drawn")
     symbols: ClassVar = {WHITE: "circle", BLACK: "disc"}

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any, Self, Unpack
 from satloom import limits
 from satloom.errors import InputError, quote, several
 from satloom.files.reading import Path
-from satloom.internal import internal
 from satloom.keywords import spell_checked
 from satloom.model import Model
 from satloom.model.expressions.nodes import Bool, Formula, is_collection
@@ -75,6 +74,10 @@ class Nonogram(GridPuzzle):
 
     answer = "dark"
     _thinning = Thinning(keeps_all=True)
+    _rules = (
+        "Nonogram: Fill cells so that each row and column has the runs that its clue lists, in that order and with "
+        "gaps between them."
+    )
     _lengths = 0, 4, 6
     _kind, _link_names = "nonogram", ("nonogram",)
 
@@ -134,13 +137,6 @@ class Nonogram(GridPuzzle):
         """
         places = self.possible(**options) or ()
         return [(r, c) for r, row in enumerate(places) for c, values in enumerate(row) if values[1:]]
-
-    @internal
-    def rules_in_words(self) -> list[str]:
-        return [
-            "Nonogram: Fill cells so that each row and column has the runs that its clue lists, "
-            "in that order and with gaps between them."
-        ]
 
     def _to_link(self, cells: list[Any]) -> str:
         return to_link(self.rows, self.columns)

@@ -34,6 +34,10 @@ class Nurikabe(GridPuzzle):
         [[0, 1, 0], [1, 1, 0], [0, 0, 0]]
     """
 
+    _rules = (
+        "Nurikabe: Shade a sea that is in one piece and has no 2 by 2 pool. Each island that is left holds one "
+        "number, which is its size. Two islands may touch only at a corner."
+    )
     _lengths = 4, 6, 20
     numbers, answer, truths = range(1, 90_001), "dark", ("land", "sea")
     symbols: ClassVar = {UNKNOWN: "text"}

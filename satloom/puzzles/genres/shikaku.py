@@ -34,6 +34,7 @@ class Shikaku(GridPuzzle):
         [[1, 2, 2], [1, 2, 2]]
     """
 
+    _rules = "Shikaku: Divide the grid into rectangles, so that each holds one number, which is its area."
     _lengths = 0, 2, 3
     numbers, answer, truths = range(1, 90_001), "regions", ("ruled out", "a rectangle")
     symbols: ClassVar = {UNKNOWN: "text"}

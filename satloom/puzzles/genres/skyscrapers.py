@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from itertools import accumulate, product
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from satloom.errors import InputError, quote
 from satloom.files.identify import STRONG, Misfit, Reading
@@ -25,9 +25,6 @@ from satloom.puzzles.grids.rows import bare_lines, words_of
 from satloom.puzzles.grids.text import Found, game_rows, game_size, whole
 from satloom.puzzles.orders import Thinning
 
-if TYPE_CHECKING:
-    pass
-
 
 @spell_checked
 class Skyscrapers(GridPuzzle):
@@ -46,6 +43,10 @@ class Skyscrapers(GridPuzzle):
         [[1, 3, 2], [2, 1, 3], [3, 2, 1]]
     """
 
+    _rules = (
+        "Skyscrapers: Fill the square with heights from 1 to its size, so that no row or column repeats one. A clue "
+        "counts the buildings that are seen from it, and a building hides all the lower ones behind it."
+    )
     _lengths = 3, 8, 13
     numbers, margins = range(1, 1000), "top left bottom right"
     _game, _link_names = "Towers", ("skyscrapers", "building", "skyscraper")

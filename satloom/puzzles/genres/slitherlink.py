@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from itertools import product
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar
 
 from satloom.errors import InputError
 from satloom.keywords import spell_checked
@@ -21,9 +21,6 @@ from satloom.puzzles.grids.links import LinkReader
 from satloom.puzzles.grids.loops import SIDES, add_outline, is_one_loop, outline
 from satloom.puzzles.grids.puzzle import GridPuzzle
 from satloom.puzzles.grids.text import game_rows, game_size, whole
-
-if TYPE_CHECKING:
-    pass
 
 
 @spell_checked
@@ -58,6 +55,10 @@ class Slitherlink(GridPuzzle):
         1
     """
 
+    _rules = (
+        "Slitherlink: Draw one loop along the lines of the grid, which does not cross or touch itself. A clue counts "
+        "the sides of its cell that are on the loop."
+    )
     _lengths = 3, 6, 20
     numbers, truths = range(5), ("not drawn", "drawn")
     _aliases: ClassVar = dict.fromkeys("*?x")

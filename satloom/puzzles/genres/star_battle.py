@@ -55,6 +55,10 @@ class StarBattle(GridPuzzle):
         2
     """
 
+    _rules = (
+        "Star Battle: Place the given number of stars in each row, each column and each region. No two stars touch, "
+        "even at a corner."
+    )
     _lengths = 2, 3, 4
     answer, truths = "star", ("empty", "a star")
     _link_names = ("starbattle",)

@@ -20,7 +20,7 @@ LAST = "satloom: the end of the graph"
 def dot(source: GraphSource) -> Reading[EdgeList]:
     if not re.match(OPENING, source.head):
         raise Misfit(0, "it does not open with 'graph {' or 'digraph {'")
-    from satloom.processes.child import Child  # so that it can be stopped, and has a stderr of its own
+    from satloom.processes import spares  # a child can be stopped, and has a stderr of its own
 
     text = source.text
     fanned = sum(len(starts.split()) * len(stops.split()) for starts, stops in FAN.findall(text))
@@ -28,7 +28,7 @@ def dot(source: GraphSource) -> Reading[EdgeList]:
     # Graphviz stops after one graph, so a last node shows whether that was the whole file.
     if end := ENDING.search(text):
         text = f'{text[: end.start()]} charset="UTF-8" "{LAST}" }}'
-    with closing(Child()) as child:
+    with closing(spares.take("pygraphviz")) as child:
         nodes, edges, complaint = child.call(parsed, text)
     if complaint or nodes[-1:] != [LAST]:
         cause = " ".join(complaint.split(":", 1)[-1].split()) or "more follows the end of its graph; give one at a time"

@@ -71,6 +71,8 @@ def _in_file(source: GraphSource) -> tuple[Enrolments, list[str]]:
     except Misfit as misfit:
         raise InputError(str(misfit).replace("no graph found", "no rows found")) from None
     found, notes = _enrolments([*table.rows], [f"line {line}" for line in table.lines], table.has_header)
+    if not found:
+        raise InputError("it has only a header, and no student")
     exams = [*dict.fromkeys(exam for own in found.values() for exam in own)]
     for kind, names in ("students", [*found]), ("exams", exams):
         if twins := lookalikes(names):

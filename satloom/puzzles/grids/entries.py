@@ -16,6 +16,24 @@ from satloom.puzzles.grids.answers import claims
 from satloom.puzzles.grids.geometry import Cell, Grid, place
 
 FILLED, EMPTY, OPEN = frozenset("1#o*@A"), frozenset("0-"), frozenset(["", ".", "?", "_", "None", "nan"])
+LINE_COUNTS = {"": 0, "-": 1, "|": 1, "=": 2, '"': 2, "3": 3, "4": 4}
+
+
+def _drawn_lines(lines: list[str], grid: Grid) -> list[list[str]] | None:
+    """From a picture like that of a solution, which has a line of text between each two rows."""
+    if len(lines) != 2 * grid.height - 1 or not re.search(r'--|==|[|"]|(?<!\S)([34])\1\1', "\n".join(lines)):
+        return None
+    left, right = min(len(line) - len(line.lstrip()) for line in lines[::2]), max(map(len, map(str.rstrip, lines)))
+    pitch, counts = round((right - left - 1) / max(grid.width - 1, 1)), {}
+    if grid.width > 1 and (pitch < 2 or not 0 <= right - left - 1 - pitch * (grid.width - 1) <= 1):
+        raise InputError(f"a picture needs {grid.width} evenly spaced cells in a row, with a dot in each empty one")
+    for (r, c), (r2, c2) in grid.edges:
+        x = left + pitch * c
+        mark = lines[2 * r][x + (pitch + 1) // 2 :][:1] if r == r2 else lines[2 * r + 1][x : x + 2]
+        if (mark := mark.strip(" xX")) not in LINE_COUNTS:
+            raise InputError(f"after {place((r, c))} stands {quote(mark)}; draw lines as a solution shows them")
+        counts[(r, c), (r2, c2)] = LINE_COUNTS[mark]
+    return grid.to_exits({pair: count for pair, count in counts.items() if count})
 
 
 def written_rows(text: str, grid: Grid, answer: str) -> Any:
@@ -25,6 +43,8 @@ def written_rows(text: str, grid: Grid, answer: str) -> Any:
             return json.loads(text)
         except (ValueError, RecursionError):
             raise InputError("it starts with a bracket, but is no JSON list of rows") from None
+    if answer == "lines" and (rows := _drawn_lines(text.strip("\n").expandtabs().split("\n"), grid)):
+        return rows
     text = re.sub("[<>^v|+]|--+", " ", text) if answer == "numbers" else text
     rows = [words for line in re.split("[\n/]", text) if (words := re.findall(r"[^\s,;]+", line))]
     if answer != "lines" and all(len(words) == 1 for words in rows) and grid.width > 1:

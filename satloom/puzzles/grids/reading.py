@@ -11,6 +11,7 @@ from satloom.files.formats import formats_named
 from satloom.files.identify import Reading, identify
 from satloom.files.reading import Path, name_of, read_text, report, suffix_of, tidy
 from satloom.keywords import spell_checked
+from satloom.puzzles.grids.parts import parts_of
 from satloom.puzzles.grids.text import Found
 
 Recognisers = Mapping[str, Callable[[str], Reading[Found]]]
@@ -93,7 +94,8 @@ class Readable:
         r"""Read all the puzzles in a file.
 
         A file of links, or of game ids from Simon Tatham's puzzle collection, may hold many puzzles, one on each line.
-        A file in any other format holds one.
+        In any other format, each of several puzzles stands under a line such as `# puzzle 2`. That is how
+        `--generate --number` prints them, and what it prints with `--json` is read too.
 
         Args:
             path: The file to read, or `"-"` for standard input.
@@ -127,15 +129,18 @@ class Readable:
 
     @classmethod
     def _all(cls, text: str, name: str, format: str | None, suffix: str, relaxed: bool) -> dict[int, Self]:
-        recognisers, puzzles, where = cls._recognisers(), {}, name
+        recognisers, puzzles = cls._recognisers(), {}
         if not (formats := [one for one in formats_named(cls._kind, format) if one.name in recognisers]):
             raise InputError(f"{cls.__name__} has no format {quote(format)}; its formats are {', '.join(recognisers)}")
-        try:
-            _, found, notes = identify(text, formats, recognisers, suffix)
-            for line, arguments in found:
-                where = f"{name}: line {line}"
-                puzzles[line] = cls(*arguments)
-        except InputError as error:
-            raise InputError(f"{where}: {error}") from None
-        report(name, notes, relaxed)
+        for part in parts_of(text):
+            where = ""
+            try:
+                _, found, notes = identify(part.text, formats, recognisers, "" if part.is_quoted else suffix)
+                for line, arguments in found:
+                    where = f"line {line}: "
+                    if puzzles.setdefault(part.line(line), puzzle := cls(*arguments)) is not puzzle:
+                        raise InputError("a second puzzle starts in the same line")
+            except InputError as error:
+                raise InputError(f"{name}: {part.placed(f'{where}{error}')}") from None
+            report(name, [*map(part.placed, notes)], relaxed)
         return puzzles

@@ -8,8 +8,8 @@ from textwrap import fill
 from typing import Any
 
 from satloom.errors import plain
+from satloom.puzzles.orders import Cell
 
-Cell = tuple[int, int]
 FOUND, CITED = "#E69F00", "#56B4E9"
 
 

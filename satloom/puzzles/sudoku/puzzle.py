@@ -277,6 +277,14 @@ class Sudoku(Puzzle[Any, Rows]):
         return completes(cells, self._grid.cells, self._grid.box) and self._grid.keeps_to_marks(cells)
 
     @internal
+    def failed_check(self, solution: Rows) -> str:
+        from satloom.puzzles.sudoku.variants import seen_by_rules
+
+        seen = seen_by_rules(self._grid, _flat(solution)) if self._grid.rules else ()
+        broken = (f"{type(rule).__name__}.verify, for {rule.name()}" for rule, own in seen if not rule.verify(own))
+        return next(broken, super().failed_check(solution))
+
+    @internal
     def posed(self, goal: Goal, settings: Settings, budget: Budget) -> Posed[Rows]:
         self.check_rules_suffice(settings, budget)
         return super().posed(goal, settings, budget)

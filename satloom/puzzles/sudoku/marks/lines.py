@@ -23,9 +23,12 @@ class Line(Marked):
     color: ClassVar[str] = GREY
     width: ClassVar[float] = 0.2
     _ends: ClassVar[str] = ""  # the shape at both
+    _has_bulb: ClassVar[bool] = False
 
     def draw(self, pen: Pen) -> None:
         pen.line(self.cells, self.color, self.width)
+        if self._has_bulb:
+            pen.spot(self.cells[0], 0.76, self.color)
         for cell in (self.cells[0], self.cells[-1]) if self._ends else ():
             pen.spot(cell, 0.8 if self._ends == "o" else 0.62, "white", self.color, self._ends)
 
@@ -49,16 +52,13 @@ class Thermometer(Line):
     """
 
     title, width = "thermometer", 0.28
+    _has_bulb = True
 
     def encode(self, digits: Digits) -> Formula:
         return increasing(digits, strict=True)
 
     def verify(self, digits: Digits) -> bool:
         return digits == sorted(set(digits))
-
-    def draw(self, pen: Pen) -> None:
-        super().draw(pen)
-        pen.spot(self.cells[0], 0.76, self.color)
 
 
 class SlowThermometer(Line):
@@ -77,16 +77,13 @@ class SlowThermometer(Line):
     """
 
     title, caption, color, width = "slow thermometer", "blue thermometers are slow", "#B9D0F5", 0.28
+    _has_bulb = True
 
     def encode(self, digits: Digits) -> Formula:
         return increasing(digits)
 
     def verify(self, digits: Digits) -> bool:
         return digits == sorted(digits)
-
-    def draw(self, pen: Pen) -> None:
-        super().draw(pen)
-        pen.spot(self.cells[0], 0.76, self.color)
 
 
 @spell_checked
