@@ -45,10 +45,20 @@ def _leave_unfreed(error: BaseException) -> None:
     vars(error)["itself"] = error
 
 
+def _start_child_early(values: dict[str, Any]) -> None:
+    """Where one will be needed, it loads its modules while we load ours."""
+    is_dot = str(values.get("source")).lower().endswith((".dot", ".gv"))
+    if is_dot or values.get("backend") not in (None, "cdcl", "minisat"):
+        from satloom.processes import spares
+
+        spares.keep(spares.take("pygraphviz" if is_dot else "satloom.solver.backends.hosted"))
+
+
 def _attempt(name: str, values: dict[str, Any], console: Console) -> int:
     started = monotonic()
     if values.get("milliseconds"):  # as MiniZinc gives a time limit; 0 is none
         values["timeout"] = values["milliseconds"] / 1000
+    _start_child_early(values)
     with ExitStack() as stack:
         context = Context(table.COMMANDS[name], values, console, stack)
         module = context.command.module or ("puzzle" if context.command.puzzle else name.replace("-", "_"))

@@ -516,8 +516,8 @@ class Puzzle(ABC, Generic[V, S]):
         Each step cites the rules that it follows from, by the names given to `Model.add`, and the earlier facts that it
         needs. What the unnamed constraints force is stated once, and is then taken as known. If no constraint has a
         name, each is cited by its text. Where no single rule gives anything, a step is the shortest chain of the form
-        "suppose this; then these follow; but that breaks a rule". A second solver proves that a step follows from
-        what it cites. Where a step ends in a loop or a region that falls apart, it only looks for a counterexample.
+        "suppose this; then these follow; but that breaks a rule". A second solver checks that every step follows from
+        what it cites.
 
         If the puzzle has several solutions, the steps end where nothing more is forced, and the last line says so.
         `Queens` and `Coloring` therefore have useful steps only when some values are `fixed`. `Sudoku.steps` names the

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from satloom.model.constraints.connected import Connected
-from satloom.model.explain.implications import Implications, coded
+from satloom.model.explain.implications import Graph, Implications, coded
 from satloom.model.expressions.nodes import Formula
 from satloom.model.lowering.encoding import Encoding
 from satloom.model.statement import Statement
@@ -31,7 +31,7 @@ class Chain(NamedTuple):
     links: list[Link]
     broken: list[Any]
     premises: list[int]
-    is_cut: bool = False  # what breaks is that a graph must be in one piece
+    is_cut: bool = False  # it rests on a graph that must be in one piece
 
     @property
     def rules(self) -> list[Any]:
@@ -71,22 +71,18 @@ class Chains:
             for key, selector in selectors.items():
                 for formula in _conjuncts([*rules[key], *statement.implied.get(key, ())[:1]]):
                     if isinstance(formula, Connected):
-                        graphs.append(
-                            (selector, formula.pairs, [coded(encoder.exact_literal(x)) for x in formula.args])
-                        )
+                        literals = [coded(encoder.exact_literal(x)) for x in formula.args]
+                        size = len(literals) - len(formula.pairs)
+                        graphs.append(Graph(2 * selector, literals[:size], literals[size:], formula.pairs))
                     else:
                         encoder.require(formula, selector)
         self._keys = {selector: key for key, selector in selectors.items()}
         self._numbers: dict[int, list[int]] = {}
         for number, literal in enumerate(self._literals):
             self._numbers.setdefault(literal >> 1, []).append(number)
-        self._state = state = Implications(encoding.cnf.flat, encoding.cnf.variables)
-        for selector, pairs, literals in graphs:
-            state.add_graph(
-                2 * selector, literals[: len(literals) - len(pairs)], literals[len(literals) - len(pairs) :], pairs
-            )
+        self._state = state = Implications(encoding.cnf.flat, encoding.cnf.variables, graphs)
         for selector in self._keys:
-            state.assign(2 * selector, ())
+            state.assign(2 * selector)
         self._has_graphs, self._next, self._told = bool(graphs), 0, 0
         self.known: set[int] = set()
         self.is_worth_saying: Any = lambda claim: True  # of what follows from a supposition
@@ -94,11 +90,11 @@ class Chains:
     def learn(self, facts: Iterable[int]) -> None:
         for number in facts:
             self.known.add(number)
-            self._state.assign(self._literals[number], ())
+            self._state.assign(self._literals[number])
 
     def _claim(self, variable: int) -> Claim:
         """Of a variable that has a value: of the facts that it stands for, the one that says most."""
-        claims = [(number, self._state.is_true[self._literals[number]]) for number in self._numbers[variable]]
+        claims = [(number, bool(self._state.truths[self._literals[number]])) for number in self._numbers[variable]]
         return next(filter(self.is_worth_saying, claims), claims[0])
 
     def _behind(self, clause: Sequence[int], start: int, premises: dict[int, None], said: set[int]) -> list[Any]:
@@ -115,54 +111,53 @@ class Chains:
             ):
                 said.add(variable)
             else:
-                found += (new := [literal >> 1 for literal in state.reasons[variable] if literal >> 1 not in seen])
+                found += (new := [literal >> 1 for literal in state.reason(variable) if literal >> 1 not in seen])
                 seen.update(new)
         return [*dict.fromkeys(rules)]
 
     def _traced(self, fact: int, conflict: Sequence[int], start: int) -> Chain:
         state, premises, said, links = self._state, dict[int, None](), set[int](), list[Link]()
         broken = self._behind(conflict, start, premises, said)
-        for literal in state.trail[:start:-1]:
+        for literal in state.trail[state.size - 1 : start : -1]:
             if literal >> 1 in said:
-                rules = self._behind(
-                    [one for one in state.reasons[literal >> 1] if one != literal], start, premises, said
-                )
+                rules = self._behind(state.reason(literal >> 1), start, premises, said)
                 if links and links[-1].rules == rules:
                     links[-1].claims.insert(0, self._claim(literal >> 1))
                 else:
                     links.append(Link([self._claim(literal >> 1)], rules))
-        return Chain(fact, links[::-1], broken, sorted(premises))
+        return Chain(fact, links[::-1], broken, sorted(premises), bool(state.has_cut))
 
     def direct(self) -> Chain | None:
         """The next fact that propagation gives."""
         state = self._state
-        state.propagate(1 << 30)
-        while self._told < len(state.trail):
-            literal = state.trail[self._told]
-            for number in self._numbers.get(literal >> 1, ()):
-                if number not in self.known:
-                    premises, others = dict[int, None](), [one for one in state.reasons[literal >> 1] if one != literal]
-                    return Chain(number, [], self._behind(others, len(state.trail), premises, set()), sorted(premises))
-            self._told += 1
+        for with_graphs in False, True:
+            state.propagate(1 << 30, with_graphs)
+            while self._told < state.size:
+                variable = state.trail[self._told] >> 1
+                for number in self._numbers.get(variable, ()):
+                    if number not in self.known:
+                        premises, state.has_cut = dict[int, None](), False
+                        rules = self._behind(state.reason(variable), state.size, premises, set())
+                        return Chain(number, [], rules, sorted(premises), bool(state.has_cut))
+                self._told += 1
         return None
 
-    def _refuted(self, fact: int, looks_far: bool) -> Chain | None:
-        state, start = self._state, len(self._state.trail)
-        state.assign(self._literals[fact] ^ 1, ())
-        conflict = state.propagate(start + CHAIN_LITERALS)
-        if is_cut := conflict is None and looks_far:
-            conflict = state.cut_off(start)
-        chain = None if conflict is None else self._traced(fact, conflict, start)._replace(is_cut=is_cut)
+    def _refuted(self, fact: int, with_graphs: bool) -> Chain | None:
+        state, start = self._state, self._state.size
+        state.has_cut = False
+        state.assign(self._literals[fact] ^ 1)
+        conflict = state.propagate(start + CHAIN_LITERALS, with_graphs)
+        chain = None if conflict is None else self._traced(fact, conflict, start)
         state.undo(start)
         return chain
 
     def shortest(self, enough: int) -> Chain | None:
         """Once `direct` gives no more: the shortest chain, or the first that is no longer than `enough`."""
-        is_true, best, count = self._state.is_true, None, len(self._literals)
-        for looks_far in (False, True)[: 1 + self._has_graphs]:
+        is_true, best, count = self._state.truths, None, len(self._literals)
+        for with_graphs in (False, True)[: 1 + self._has_graphs]:
             self._budget.check()
             for fact in (at % count for at in range(self._next, self._next + count)):
-                chain = None if is_true[self._literals[fact]] else self._refuted(fact, looks_far)
+                chain = None if is_true[self._literals[fact]] else self._refuted(fact, with_graphs)
                 if chain and (best is None or chain.length < best.length):
                     best = chain
                     if chain.length <= enough:

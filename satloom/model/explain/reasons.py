@@ -14,6 +14,7 @@ from satloom.errors import CheckFailed, TimeLimit, quote
 from satloom.model.expressions.nodes import Formula
 from satloom.model.expressions.walks import postorder
 from satloom.model.lowering.encoding import Encoding
+from satloom.model.solver import Solver
 from satloom.model.statement import Statement
 from satloom.solver.budget import Budget
 from satloom.solver.cdcl.engine import Engine
@@ -73,6 +74,9 @@ class Reasoner(Generic[Key]):
             self._shrinkers.append(self._loaded(encoding.cnf))
         self._engine = self._engines[-1]  # the last one asked
         self._checker = Session(encoding.cnf, settings.sequential())
+        bare = statement.snapshot()
+        bare.constraints, bare.hints = [(formula, None) for formula in background], {}
+        self._propagating, self._rules, self._facts = Solver(bare, Settings(), Budget), rules, facts
 
     def _loaded(self, cnf: Clauses) -> Engine:
         engine = Engine(0, UNCHANGED)
@@ -103,6 +107,7 @@ class Reasoner(Generic[Key]):
 
     def close(self) -> None:
         self._checker.close()
+        self._propagating.close()
 
     def learn(self, facts: Iterable[int]) -> None:
         new = [number for number in facts if number not in self.known]
@@ -228,11 +233,10 @@ class Reasoner(Generic[Key]):
         return None
 
     def confirm(self, fact: int, rules: Sequence[Key], known: Sequence[int]) -> None:
-        """Looks briefly for a counterexample. That a graph falls apart is plain to see, but slow to prove."""
-        firm = [*(self._selectors[key] for key in rules), -self._literals[fact]]
-        shrinker = self._shrinkers[self._reach(firm)]
-        shrinker.assume(array("i", [*firm, *(self._literals[number] for number in known)]))
-        if shrinker.search(self._budget.deadline, CONFLICTS[0]):
+        """For a step about a graph in one piece, which clauses are slow to prove and a propagator is not."""
+        stated = [formula for key in rules for formula in self._rules[key]]
+        asked = [*stated, ~self._facts[fact], *map(self._facts.__getitem__, known)]
+        if self._propagating.answer(asked, self._budget.unheard(), lambda ticks: None) is not None:
             raise CheckFailed(f"a step does not follow from {quote([*rules])}")
 
     def premises(self, fact: int, rules: Sequence[Key], known: Sequence[int], minimal: bool = False) -> list[int]:
