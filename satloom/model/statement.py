@@ -43,7 +43,8 @@ class Statement:
         self.hints: dict[str, Formula] = {}  # by the name of the variable
         self.at_most_one: str | None = None  # the encoding, where a constraint names none
         self.only_clauses = False  # no propagators, whatever the backend
-        self.implied: dict[Any, tuple[Formula, Any]] = {}  # for steps: what follows from a rule, with another's help
+        # For steps, by a rule's name: what makes a formula that follows from it, and any other rule that this needs.
+        self.implied: dict[Any, tuple[Callable[[], Formula], Any]] = {}
         self.presolves = True  # differential testing turns it off
         self.preferred: list[Any] = []  # Booleans to try first
         self._checked: set[int] = set()  # subformulas of the constraints

@@ -1,12 +1,11 @@
 """What every puzzle inherits."""
 
 from abc import ABC, abstractmethod
-from bisect import bisect_left
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing
 from functools import wraps
 from itertools import islice
-from typing import TYPE_CHECKING, Any, Generic, Literal, NamedTuple, ParamSpec, Self, TypeVar, Unpack, overload
+from typing import TYPE_CHECKING, Any, Generic, Literal, NamedTuple, ParamSpec, Self, TypeVar, Unpack, cast, overload
 
 from satloom.errors import CheckFailed, InputError, quote
 from satloom.internal import internal
@@ -18,7 +17,7 @@ from satloom.model.expressions.choice import coded
 from satloom.model.expressions.nodes import Formula, Variable, leaves
 from satloom.model.query import Query
 from satloom.puzzles.notebook import as_png, displayed
-from satloom.puzzles.orders import DIFFICULTIES, SYMMETRIES, Cell, Grade, Hint, Thinning, image, one_of
+from satloom.puzzles.orders import DIFFICULTIES, SYMMETRIES, Cell, Grade, Graded, Hint, Thinning, image, one_of
 from satloom.solver.budget import Budget
 from satloom.solver.settings import Options, Settings, checked_limit, read_options
 from satloom.watchdog import time_limited
@@ -200,8 +199,7 @@ class Puzzle(ABC, Generic[V, S]):
     _rules = ""  # as a booklet prints them
     _thinning = Thinning()
     _lengths = 1, 4, 12  # of the longest chain in an easy, a medium and a hard puzzle
-    _mirror: str | None = None  # with the next: what is ordered of the new puzzles that this is the blank for
-    _difficulty: str | None = None
+    _clue_symmetry: str | None = None  # of the clues of the puzzles that are drafted from this one
 
     @abstractmethod
     def encode(self, model: Model) -> V:
@@ -665,22 +663,22 @@ class Puzzle(ABC, Generic[V, S]):
         settings.refuse_proof("a grade")
         if (solution := self._solve(settings, budget)) is None or self._other(solution, settings, budget) is not None:
             raise InputError(f"a puzzle with {'no solution' if solution is None else 'several solutions'} has no grade")
-        return self.graded(solution, settings, budget)
+        return cast(Graded, self.graded(settings, budget)).grade
 
     @internal
-    def graded(self, solution: S, settings: Settings, budget: Budget, most: str = "expert") -> Grade:
-        """For its one solution. Once it is harder than `most`, it may be called any difficulty above that."""
+    def graded(self, settings: Settings, budget: Budget, most: str = "expert") -> Graded | None:
+        """None if it has no solution. Once it is harder than `most`, it may be called any difficulty above that."""
         from satloom.model.explain.steps import hardest_step
 
-        puzzle = self if self._has_own_rules else self._spelled_out(settings, budget)
-        query, limit = (
-            puzzle.posed("all", settings, budget).query,
-            (*self._lengths, float("inf"))[DIFFICULTIES.index(most)],
-        )
+        posed = (self if self._has_own_rules else self._spelled_out(settings, budget)).posed("all", settings, budget)
+        query, limit = posed.query, (*self._lengths, float("inf"))[DIFFICULTIES.index(most)]
         if (found := query.solve()) is None:
-            raise CheckFailed("a puzzle that had a solution has none")
-        length, step = hardest_step(query.statement, self._stepped(query), found, budget, self._truths, limit)
-        return Grade(DIFFICULTIES[sum(length > longest for longest in self._lengths)], step)
+            return None
+        length, step, chains, left = hardest_step(
+            query.statement, self._stepped(query), found, budget, self._truths, limit
+        )
+        grade = Grade(DIFFICULTIES[sum(length > longest for longest in self._lengths)], step)
+        return Graded(grade, posed.finish(found), length + chains / 10, left)
 
     @internal
     def rules_in_words(self) -> list[str]:
@@ -862,49 +860,58 @@ class Puzzle(ABC, Generic[V, S]):
             >>> blank.count(), blank.generate(seed=1).count()
             (288, 1)
         """
-        from copy import copy
         from random import Random
 
         settings, budget = read_options(self.generate, options)
         settings.refuse_checkpoint("a new puzzle")
         settings.refuse_proof("a new puzzle")
         seed = options.get("seed")
-        blank, random, found = copy(self), Random(None if seed is None else str(seed)), dict[str, Self]()
-        blank._mirror = one_of("the symmetry of the clues", clue_symmetry, SYMMETRIES)
-        blank._difficulty = difficulty = one_of("the difficulty", difficulty, DIFFICULTIES)
+        blank = self._with_symmetry(one_of("the symmetry of the clues", clue_symmetry, SYMMETRIES))
+        difficulty, settings = one_of("the difficulty", difficulty, DIFFICULTIES), settings.sequential()
         wanted, misses = 1 if number is None else whole_number("the number of puzzles", number, 1), 0
+        random, found = Random(None if seed is None else str(seed)), dict[str, Self]()
         while len(found) < wanted:
-            if (puzzle := blank._generate(random, settings.sequential(), budget)) is None:
+            if (first := blank._generate(difficulty or "expert", random, settings, budget)) is None:
                 break
-            for name in "_mirror", "_difficulty":
-                vars(puzzle).pop(name, None)
-            key = puzzle._identity()
-            is_fit = key not in found and (not difficulty or puzzle._is(difficulty, settings.sequential(), budget) == 0)
-            found, misses = (found | {key: puzzle}, 0) if is_fit else (found, misses + 1)
-            if misses > MISSES:
+            puzzle, tries = (
+                blank._at_difficulty(first, difficulty, random, settings, budget) if difficulty else (first, 1)
+            )
+            if puzzle is not None and puzzle._identity() not in found:
+                found[puzzle._identity()], misses = puzzle._with_symmetry(None), 0
+            elif (misses := misses + tries) > MISSES:
                 kind = f"{'further ' * bool(found)}{f'{difficulty} ' * bool(difficulty)}{type(self).__name__}"
-                raise InputError(f"no {kind} of this size turned up in {MISSES} tries; another size may have one")
+                raise InputError(f"no {kind} of this size turned up in many tries; another size may have one")
         return next(iter(found.values()), None) if number is None else [*found.values()]
+
+    def _with_symmetry(self, symmetry: str | None) -> Self:
+        from copy import copy
+
+        if symmetry == self._clue_symmetry:
+            return self
+        puzzle = copy(self)
+        puzzle._clue_symmetry = symmetry
+        return puzzle
 
     def _identity(self) -> str:
         return str(self) if type(self).__str__ is not object.__str__ else repr(vars(self))
 
-    def _is(self, difficulty: str, settings: Settings, budget: Budget) -> int:
-        """Below 0 if it is easier, and above 0 if it is harder."""
-        solution: Any = self._solve(settings, budget)
-        own = self.graded(solution, settings, budget, difficulty).difficulty
-        return DIFFICULTIES.index(own) - DIFFICULTIES.index(difficulty)
+    def _at_difficulty(
+        self, first: Self, difficulty: str, random: "Random", settings: Settings, budget: Budget
+    ) -> tuple[Self | None, int]:
+        """That new puzzle, or one made from it, if it is as hard as is ordered; and how many misses a failure is."""
+        graded = first.graded(settings, budget, difficulty)
+        return first if graded and not graded.excess(difficulty) else None, 1
 
     def _places(self, clue: Any) -> tuple[Cell, ...]:
         """The cells by which a key of `all_clues` is placed."""
         raise InputError(f"the clues of {type(self).__name__} have no places to be symmetric in")
 
     def _image(self, cell: Cell) -> Cell:
-        return image(self._mirror, *self.extent(), cell)
+        return image(self._clue_symmetry, *self.extent(), cell)
 
     def _orbits(self, clues: list[Any]) -> list[list[Any]]:
         """The clues that come and go together. One whose image has no clue is left out."""
-        if self._mirror is None or self._thinning.keeps_all:
+        if self._clue_symmetry is None or self._thinning.keeps_all:
             return [[clue] for clue in clues]
         by_place = {frozenset(self._places(clue)): clue for clue in clues}
         pairs = ((place, frozenset(map(self._image, place))) for place in by_place)
@@ -1051,7 +1058,8 @@ class Puzzle(ABC, Generic[V, S]):
     def _other(self, solution: S, settings: Settings, budget: Budget) -> S | None:
         return self.posed("all", settings, budget).other(solution)
 
-    def _generate(self, random: "Random", settings: Settings, budget: Budget) -> Self | None:
+    def _generate(self, most: str, random: "Random", settings: Settings, budget: Budget) -> Self | None:
+        """A new puzzle. If it has clues to choose from, they make it no harder than `most`."""
         from satloom.model.possible import scattered
 
         own, blank = self.posed("all", settings, budget), self.with_clues([]).posed("all", settings, budget)
@@ -1060,17 +1068,19 @@ class Puzzle(ABC, Generic[V, S]):
                 return None
             for _ in range(DRAWS):
                 values = drawn[own.query.telling]
-                puzzle = self.thinned(blank, own.finish(drawn), values, random)
+                puzzle = self.thinned(blank, own.finish(drawn), values, most, random)
                 if not isinstance(puzzle, list):
                     return puzzle
                 drawn = draws.send(self._next_draw(values, puzzle, random))
         raise InputError(f"no {type(self).__name__} could be set: each solution tried has the same clues as another")
 
     @internal
-    def thinned(self, blank: "Posed[S]", solution: S, values: list[Any], random: "Random") -> Self | list[Any]:
+    def thinned(
+        self, blank: "Posed[S]", solution: S, values: list[Any], most: str, random: "Random"
+    ) -> Self | list[Any]:
         """The puzzle with the clues that this solution needs; or the values of another that all its clues allow."""
         from satloom.model.constraints.connectives import all_of
-        from satloom.puzzles.setting import Rival, needed_clues
+        from satloom.puzzles.setting import Rival, easing_clues, needed_clues
 
         query, (goes_first, patience, keeps_all) = blank.query, self._thinning
         formulas = self.all_clues(blank.variables, solution)
@@ -1081,29 +1091,17 @@ class Puzzle(ABC, Generic[V, S]):
         )
         if isinstance(needed, Rival):
             return needed.values
-        kept = [*needed]
-        spare = sorted(
-            random.sample(sorted(groups.keys() - needed), len(groups) - len(needed)),
-            key=lambda at: goes_first(self, orbits[at][0]),
-        )
+        spare = random.sample(sorted(groups.keys() - needed), len(groups) - len(needed))
+        spare.sort(key=lambda at: goes_first(self, orbits[at][0]))
 
-        def with_more(count: int) -> Any:
-            return self.with_clues([clue for at in sorted([*kept, *spare[:count]]) for clue in orbits[at]])
+        def with_more(more: list[int]) -> Self:
+            return self.with_clues([clue for at in sorted([*needed, *more]) for clue in orbits[at]])
 
-        def is_easy_enough(count: int) -> bool:
-            most = self._difficulty or "expert"
-            return DIFFICULTIES.index(
-                with_more(count).graded(solution, query.settings, query.budget, most).difficulty
-            ) <= DIFFICULTIES.index(most)
+        def is_easy_enough(more: list[int]) -> bool:
+            graded = with_more(more).graded(query.settings, query.budget, most)
+            return graded is None or graded.excess(most) <= 0
 
-        count = 0
-        for _ in range(4 * (self._difficulty not in (None, "expert"))):
-            if is_easy_enough(0) or not (count := bisect_left(range(len(spare)), True, key=is_easy_enough)):
-                count = 0
-                break
-            count -= 1  # the last clue is what helped, so those before it may be spare
-            kept, spare = [*kept, spare[count]], spare[:count]
-        puzzle: Self = with_more(count)
+        puzzle = with_more([] if most == "expert" else easing_clues(spare, is_easy_enough))
         if not puzzle.verify(solution) or puzzle._other(solution, query.settings, query.budget) is not None:
             raise CheckFailed(f"{type(self).__name__}.with_clues does not state what all_clues says")
         return puzzle

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from satloom.errors import InputError, quote
@@ -27,6 +27,19 @@ class Grade(NamedTuple):
 
     difficulty: str
     step: str
+
+
+class Graded(NamedTuple):
+    """A grade, with what shows how near a puzzle is to another."""
+
+    grade: Grade
+    solution: Any
+    effort: float = 0  # it grows with the length and the number of the chains
+    open: Sequence[str] = ()  # where grading stopped short: the variable of each fact that is left
+
+    def excess(self, difficulty: str) -> int:
+        """Below 0 if it is easier, and above 0 if it is harder."""
+        return DIFFICULTIES.index(self.grade.difficulty) - DIFFICULTIES.index(difficulty)
 
 
 class Hint(NamedTuple):

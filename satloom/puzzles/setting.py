@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from random import Random
@@ -15,6 +16,8 @@ from satloom.model.lowering.encoding import Encoding, target_for
 from satloom.model.query import Query
 from satloom.solver.budget import Budget
 from satloom.solver.session import Session
+
+BISECTIONS = 4
 
 
 def _encoded(blank: Query, another: Formula, clues: Mapping[Any, Formula], target: int) -> tuple[Encoding, list[int]]:
@@ -80,3 +83,14 @@ def needed_clues(
                 needed.append(clue)
                 encoding.cnf.put(literals[clue])
     return [keys[clue] for clue in sorted(needed)]
+
+
+def easing_clues(spare: list[int], is_easy_enough: Callable[[list[int]], bool]) -> list[int]:
+    """Few of the spare clues that make a puzzle easy enough, the first by preference."""
+    kept: list[int] = []
+    for _ in range(BISECTIONS):
+        if not spare or is_easy_enough(kept):
+            return kept
+        count = bisect_left(range(len(spare)), True, 1, key=lambda count: is_easy_enough(kept + spare[:count]))
+        kept, spare = [*kept, spare[count - 1]], spare[: count - 1]  # that one helped, and those before it may not
+    return kept + spare

@@ -66,10 +66,14 @@ class Chains:
             self._literals = [coded(encoder.exact_literal(fact)) for fact in facts]
             for formula in background:
                 encoder.require(formula)
+
+        def implied(key: Any) -> list[Formula]:
+            return [statement.implied[key][0]()] if key in statement.implied else []
+
         selectors = dict(zip(rules, encoding.cnf.fresh(len(rules)), strict=True))
         with encoding.writing(budget.unheard()) as encoder:
             for key, selector in selectors.items():
-                for formula in _conjuncts([*rules[key], *statement.implied.get(key, ())[:1]]):
+                for formula in _conjuncts([*rules[key], *implied(key)]):
                     if isinstance(formula, Connected):
                         literals = [coded(encoder.exact_literal(x)) for x in formula.args]
                         size = len(literals) - len(formula.pairs)

@@ -297,6 +297,13 @@ def next_step(
     return None
 
 
+class Hardest(NamedTuple):
+    length: float  # of the longest chain
+    step: str
+    chains: int  # how many were needed
+    open: list[str]  # the variable of each fact that was not reached
+
+
 def hardest_step(
     statement: Statement,
     variables: Sequence[Variable],
@@ -304,23 +311,26 @@ def hardest_step(
     budget: Budget,
     truths: Sequence[str],
     most: float,
-) -> tuple[float, str]:
-    """The length of the longest chain that the solution needs, and that step. It stops at one longer than `most`."""
+) -> Hardest:
+    """It stops at a chain that is longer than `most`."""
     facts = [*_facts(variables, solution)]
-    chains, length, hardest = _chains(statement, facts, budget), 0, None
+    chains, length, hardest, count = _chains(statement, facts, budget), 0, None, 0
+
+    def open_names() -> list[str]:
+        return [fact.variable.name for number, fact in enumerate(facts) if number not in chains.known]
+
     while len(chains.known) < len(facts) and length <= most:
         if direct := chains.direct():
             chains.learn([direct.fact])
             hardest = direct if hardest is None or (not length and not hardest.broken) else hardest
         elif chain := chains.shortest(length):
             chains.learn([chain.fact])
+            count += 1
             length, hardest = (chain.length, chain) if chain.length > length else (length, hardest)
         else:
-            return (
-                inf,
-                f"a search with one supposition inside another, with {len(facts) - len(chains.known)} facts still open",
-            )
+            words = f"a search with one supposition inside another, with {len(open_names())} facts still open"
+            return Hardest(inf, words, count, open_names())
     if hardest is None:
-        return 0, "none, as nothing is left to find"
+        return Hardest(0, "none, as nothing is left to find", 0, [])
     step = _Step({hardest.fact: hardest.premises}, hardest.rules, hardest if hardest.links else None)
-    return length, _line(facts, step, truths, True)
+    return Hardest(length, _line(facts, step, truths, True), count, open_names())

@@ -470,8 +470,8 @@ class Coloring(Puzzle[list[Int], Colors]):
         puzzle._fixed = dict(clues)
         return puzzle
 
-    def _generate(self, random: Random, settings: Settings, budget: Budget) -> Self | None:
-        return Puzzle._generate(self._sized(settings, budget), random, settings, budget)
+    def _generate(self, most: str, random: Random, settings: Settings, budget: Budget) -> Self | None:
+        return Puzzle._generate(self._sized(settings, budget), most, random, settings, budget)
 
     def _spelled_out(self, settings: Settings, budget: Budget) -> Puzzle[Any, Any]:
         from satloom.puzzles.coloring.steps import NamedColoring

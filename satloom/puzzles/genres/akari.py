@@ -102,7 +102,7 @@ class Akari(GridPuzzle):
         return self._lit({*walls, *map(self._opposite, walls)}, [], random)
 
     def _opposite(self, cell: Cell) -> Cell:
-        return image(self._mirror or "rotational", *self.extent(), cell)
+        return image(self._clue_symmetry or "rotational", *self.extent(), cell)
 
     def _lit(self, walls: set[Cell], kept: list[Cell], random: Random) -> Self:
         lamps, taken = set(), set(walls)

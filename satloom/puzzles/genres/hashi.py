@@ -147,7 +147,7 @@ class Hashi(GridPuzzle):
         """
         grid, bridges = self.grid, dict[Edge, int]()
         islands = [random.choice(grid.cells)]
-        if self._mirror:
+        if self._clue_symmetry:
             return self._symmetric_draft(random)
         taken = set(islands)
         for _ in range(12 * len(grid.cells)):
@@ -177,6 +177,15 @@ class Hashi(GridPuzzle):
                 taken.update(spans[pair])
                 bridges[pair] = random.randint(1, self.most)
         return self._joined(bridges)
+
+    def _varied(self, solution: Rows, cell: Cell, random: Random) -> Self | None:
+        """Two islands near it get another number of bridges."""
+        pairs = [pair for pair, water in self._spans().items() if cell in (*pair, *water)]
+        if not pairs:
+            return None
+        bridges = self.bridges(solution) | {random.choice(pairs): random.randint(0, self.most)}
+        other = self._joined({pair: count for pair, count in bridges.items() if count})
+        return other if other.clues.keys() == self.clues.keys() and other.verify(self.grid.to_exits(bridges)) else None
 
     def _mended(self, solution: Rows, rival: Rows, random: Random) -> Self:
         ours, theirs = self.bridges(solution), self.bridges(rival)

@@ -85,6 +85,15 @@ class Hitori(GridPuzzle):
             numbers[cell] = numbers[random.choice([at for at in self.grid.sight(cell) if at not in shaded] or [cell])]
         return self.with_clues(numbers)
 
+    def _varied(self, solution: Rows, cell: Cell, random: Random) -> Self | None:
+        """It takes another number; if it is clear, one that no clear cell in its lines has."""
+        shaded, size = self.grid.filled(solution).keys(), max(self.extent())
+        if cell in shaded:
+            return self._repeating(dict(self.clues), [cell], {*shaded}, random)
+        taken = {self.clues[at] for at in [cell, *self.grid.sight(cell)] if at not in shaded}
+        free = sorted({*range(1, size + 1)} - taken)
+        return self.with_clues(self.clues | {cell: random.choice(free)}) if free else None
+
     def _mended(self, solution: Rows, rival: Rows, random: Random) -> Self:
         ours, theirs = self.grid.filled(solution).keys(), self.grid.filled(rival).keys()
         return self._repeating(dict(self.clues), sorted(ours - theirs or theirs - ours), ours | theirs, random)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from itertools import groupby
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
@@ -14,7 +15,8 @@ from satloom.files.reading import Doubt
 from satloom.keywords import spell_checked
 from satloom.model import Model
 from satloom.model.constraints.all_different import all_different
-from satloom.model.expressions.nodes import Int, is_collection
+from satloom.model.constraints.connectives import all_of, any_of
+from satloom.model.expressions.nodes import Formula, Int, is_collection
 from satloom.puzzles.grids import links
 from satloom.puzzles.grids.drawing import Drawing
 from satloom.puzzles.grids.geometry import Cell, Grid, Rows, place
@@ -32,6 +34,13 @@ if TYPE_CHECKING:
 WALL = "x"
 SUMS = re.compile(r"\(?\s*([0-9]{1,3}|None|[-.x]|)\s*[,\\]\s*([0-9]{1,3}|None|[-.x]|)\s*\)?")
 Run = tuple[Cell, int, list[Cell]]  # the cell before it, 0 for down or 1 for across, and its own cells
+
+
+def _one_set(line: list[Int], total: int) -> Formula:
+    """A run has one of the sets of digits that make its sum, which is how people reason about it."""
+    has = {digit: any_of([x == digit for x in line]) for digit in range(1, 10)}
+    sets = digit_sets(len(line), total)
+    return any_of([all_of([x if digit in digits else ~x for digit, x in has.items()]) for digits in sets])
 
 
 @spell_checked
@@ -58,7 +67,7 @@ class Kakuro(GridPuzzle):
         "Kakuro: Fill the white cells with digits from 1 to 9. Each run of them, across or down, repeats no digit and "
         "adds up to the clue before it."
     )
-    _lengths = 2, 4, 8
+    _lengths = 1, 4, 9
     numbers = range(1, 10)
     symbols: ClassVar = {WALL: "wall"}
     _aliases: ClassVar = dict.fromkeys("#*■█", WALL)
@@ -87,7 +96,8 @@ class Kakuro(GridPuzzle):
         for start, axis, cells in self._runs():
             line, way = [digit[cell] for cell in cells], ("down", "across")[axis]
             if total := self._sum(start, axis):
-                model.add(distinct_sum(line, total), name=f"the {total} {way} from {place(start)}")
+                model.add(distinct_sum(line, total), name=(name := f"the {total} {way} from {place(start)}"))
+                model.statement.implied[name] = partial(_one_set, line, total), None
             else:
                 model.add(all_different(line), name=f"the run {way} from {place(cells[0])}")
         for cell in digit.keys() & self.clues.keys():
@@ -143,12 +153,19 @@ class Kakuro(GridPuzzle):
     def _opposite(self, cell: Cell) -> Cell:
         """The first row and column are dark, and have no image."""
         r, c = image(
-            self._mirror or "rotational", self.grid.height - 1, self.grid.width - 1, (cell[0] - 1, cell[1] - 1)
+            self._clue_symmetry or "rotational", self.grid.height - 1, self.grid.width - 1, (cell[0] - 1, cell[1] - 1)
         )
         return r + 1, c + 1
 
     def _image(self, cell: Cell) -> Cell:
-        return self._opposite(cell) if self._mirror and min(cell) else cell
+        return self._opposite(cell) if self._clue_symmetry and min(cell) else cell
+
+    def _varied(self, solution: Rows, cell: Cell, random: Random) -> Self | None:
+        from satloom.puzzles.genres.kakuro_drafts import mended
+
+        digits = self.grid.filled(solution)
+        cells = [cell, *random.choices([*digits], k=random.randrange(3))]
+        return self._summed(mended(self.grid, digits, [[one] for one in cells], self._image, random))
 
     def _mended(self, solution: Rows, rival: Rows, random: Random) -> Self:
         from satloom.puzzles.genres.kakuro_drafts import mended

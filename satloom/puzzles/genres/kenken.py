@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cache, partial
 from itertools import product
 from math import prod
 from random import Random
@@ -13,6 +14,7 @@ from satloom.errors import InputError, quote, several
 from satloom.keywords import spell_checked
 from satloom.model import Model
 from satloom.model.constraints.connectives import any_of
+from satloom.model.constraints.table import Table
 from satloom.model.expressions.nodes import Formula, Int, is_collection
 from satloom.puzzles.base import needs_solution
 from satloom.puzzles.genres.kenken_files import OPERATIONS, RECOGNISERS
@@ -26,6 +28,22 @@ from satloom.puzzles.orders import Thinning
 from satloom.puzzles.sudoku.variants import read_cells
 
 CAGE_SIZES = (2, 2, 2, 2, 2, 3, 3, 3, 4)  # in a new puzzle
+MOST_LISTED = 10_000  # ways to fill a cage, of which steps list those that make its target
+
+
+def _results(numbers: Iterable[int]) -> dict[str, int]:
+    *rest, largest = sorted(numbers)
+    results = {"+": largest + sum(rest), "*": largest * prod(rest), "-": largest - sum(rest)}
+    return results | ({} if largest % prod(rest) else {"/": largest // prod(rest)})
+
+
+def _makes(numbers: Iterable[int], target: int, operation: str) -> bool:
+    return any(operation in (sign, "?") and n == target for sign, n in _results(numbers).items())
+
+
+@cache
+def _fillings(size: int, cells: int, target: int, operation: str) -> dict[tuple[int, ...], None]:
+    return {way: None for way in product(range(1, size + 1), repeat=cells) if _makes(way, target, operation)}
 
 
 class KenKenCage(NamedTuple):
@@ -47,10 +65,10 @@ class KenKenCage(NamedTuple):
         options += [x == self.target * prod(rest) for x, rest in splits if "/" in ways]
         return any_of(options)
 
-    def results(self, solution: Rows) -> dict[str, int]:
-        *rest, largest = sorted(solution[r][c] for r, c in self.cells)
-        results = {"+": largest + sum(rest), "*": largest * prod(rest), "-": largest - sum(rest)}
-        return results | ({} if largest % prod(rest) else {"/": largest // prod(rest)})
+    def table(self, rows: Any) -> Formula:
+        """The same as `formula`. People list the ways to fill a cage, and so see more than its bounds show."""
+        xs = tuple(rows[r][c] for r, c in self.cells)
+        return Table(xs, _fillings(len(rows), len(xs), self.target, self.operation))
 
 
 def _cage(item: Any) -> KenKenCage:
@@ -65,9 +83,11 @@ def _cage(item: Any) -> KenKenCage:
     return KenKenCage(limits.whole_number(f"the target at {place(cells[0])}", parts[0], 0), operation, cells)
 
 
-def _random_shapes(grid: Grid, image: Callable[[Cell], Cell], random: Random) -> Iterator[tuple[Cell, ...]]:
+def _random_shapes(
+    grid: Grid, area: Iterable[Cell], image: Callable[[Cell], Cell], random: Random
+) -> Iterator[tuple[Cell, ...]]:
     """Each comes with its image, unless it is its own."""
-    free = dict.fromkeys(grid.cells)
+    free = dict.fromkeys(area)
 
     def beside(cells: list[Cell]) -> list[Cell]:
         return [at for cell in cells for at in grid.neighbors(cell) if at in free]
@@ -123,7 +143,7 @@ class KenKen(GridPuzzle):
         "KenKen: Fill the square with the numbers from 1 to its size, so that no row or column repeats one. The "
         "numbers of each cage make its target by its operation."
     )
-    _lengths = 1, 3, 9
+    _lengths = 1, 3, 7
     _kind = "kenken"
     _thinning = Thinning(keeps_all=True)
 
@@ -165,24 +185,35 @@ class KenKen(GridPuzzle):
     def encode(self, model: Model) -> list[list[Int]]:
         rows = self.grid.to_rows(add_latin_square(model, self.grid))
         for cage in self._cages:
-            model.add(cage.formula(rows), name=f"the cage {cage.clue} at {place(cage.cells[0])}")
+            model.add(cage.formula(rows), name=(name := f"the cage {cage.clue} at {place(cage.cells[0])}"))
+            if self.size ** len(cage.cells) <= MOST_LISTED:
+                model.statement.implied[name] = partial(cage.table, rows), None
         return rows
 
     def verify(self, solution: Rows) -> bool:
         return is_latin_square(solution, self.size) and all(
-            any(cage.operation in (sign, "?") and n == cage.target for sign, n in cage.results(solution).items())
-            for cage in self._cages
+            _makes([solution[r][c] for r, c in cage.cells], cage.target, cage.operation) for cage in self._cages
         )
+
+    def _random_cages(self, solution: Rows, area: Iterable[Cell], random: Random) -> Iterator[KenKenCage]:
+        for cells in _random_shapes(self.grid, area, self._image, random):
+            results = _results(solution[r][c] for r, c in cells)
+            sign = random.choice([sign for sign in ("//--+*" if len(cells) == 2 else "+*") if sign in results])
+            yield KenKenCage(results[sign], sign, cells)
 
     def all_clues(self, variables: Any, solution: Rows) -> Mapping[Any, Formula]:
         # Cages are cut anew for each solution.
-        random, clues = Random(str(solution)), {}
-        for cells in _random_shapes(self.grid, self._image, random):
-            results = KenKenCage(0, "?", cells).results(solution)
-            sign = random.choice([sign for sign in ("//--+*" if len(cells) == 2 else "+*") if sign in results])
-            cage = KenKenCage(results[sign], sign, cells)
-            clues[cage] = cage.formula(variables)
-        return clues
+        cages = self._random_cages(solution, self.grid.cells, Random(str(solution)))
+        return {cage: cage.formula(variables) for cage in cages}
+
+    def _varied(self, solution: Rows, cell: Cell, random: Random) -> Self | None:
+        """Its cage and one beside it are cut anew."""
+        pair = [cell, random.choice(self.grid.neighbors(cell) or [cell])]
+        kept = [cage for cage in self._cages if {*pair, *map(self._image, pair)}.isdisjoint(cage.cells)]
+        area = sorted({*self.grid.cells}.difference(*(cage.cells for cage in kept)))
+        cages = [*kept, *self._random_cages(solution, random.sample(area, len(area)), random)]
+        givens = [sum(len(cage.cells) == 1 for cage in some) for some in (cages, self._cages)]
+        return self.with_clues(cages) if givens[0] <= max(givens[1], self.size) else None
 
     def with_clues(self, clues: Iterable[Any] | Mapping[Any, Any]) -> Self:
         """Make a KenKen of the same size that has only the given cages.

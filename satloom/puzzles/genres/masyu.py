@@ -59,7 +59,7 @@ class Masyu(GridPuzzle):
         "a white pearl, and turns in the cell before it or after it. It turns on a black pearl, and goes straight "
         "through the cells before it and after it."
     )
-    _lengths = 3, 9, 20
+    _lengths = 2, 4, 10
     answer, truths = "lines", ("not drawn", "drawn")
     symbols: ClassVar = {WHITE: "circle", BLACK: "disc"}
     _aliases: ClassVar = dict.fromkeys("o○◯", WHITE) | dict.fromkeys("@*x●", BLACK)
@@ -96,7 +96,7 @@ class Masyu(GridPuzzle):
         )
 
     def _paired(self, exits: Mapping[Cell, str], cell: Cell) -> str | None:
-        return _pearl(exits, cell) if not self._mirror or _pearl(exits, self._image(cell)) else None
+        return _pearl(exits, cell) if not self._clue_symmetry or _pearl(exits, self._image(cell)) else None
 
     def _pearls(self, exits: Mapping[Cell, str]) -> dict[Cell, str]:
         return {cell: colour for cell in self.grid.cells if (colour := self._paired(exits, cell))}

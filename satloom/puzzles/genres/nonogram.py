@@ -14,7 +14,7 @@ from satloom.model.expressions.nodes import Bool, Formula, is_collection
 from satloom.puzzles.base import needs_solution
 from satloom.puzzles.genres.nonogram_files import RECOGNISERS, to_link
 from satloom.puzzles.grids.drawing import Drawing
-from satloom.puzzles.grids.geometry import Grid, Rows
+from satloom.puzzles.grids.geometry import Cell, Grid, Rows
 from satloom.puzzles.grids.lines import has_runs, runs
 from satloom.puzzles.grids.puzzle import GridPuzzle
 from satloom.puzzles.grids.reading import Recognisers
@@ -186,6 +186,10 @@ class Nonogram(GridPuzzle):
         """
         kept = list(map(dict(clues).get, range(len(self.rows) + len(self.columns))))
         return type(self)(kept[: len(self.rows)], kept[len(self.rows) :])
+
+    def _varied(self, solution: Rows, cell: Cell, random: Random) -> Self | None:
+        rows = [[x ^ ((r, c) == cell) for c, x in enumerate(row)] for r, row in enumerate(solution)]
+        return self.with_clues(enumerate(map(runs, [*rows, *zip(*rows, strict=True)])))
 
     def _next_draw(self, values: list[Any], rival: list[Any], random: Random) -> list[Any] | None:
         """A large picture drawn by chance is seldom the only one with its clues, and a fuller one more often is."""

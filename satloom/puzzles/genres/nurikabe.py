@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from satloom.model import Model
@@ -38,7 +39,7 @@ class Nurikabe(GridPuzzle):
         "Nurikabe: Shade a sea that is in one piece and has no 2 by 2 pool. Each island that is left holds one "
         "number, which is its size. Two islands may touch only at a corner."
     )
-    _lengths = 4, 6, 20
+    _lengths = 3, 6, 12
     numbers, answer, truths = range(1, 90_001), "dark", ("land", "sea")
     symbols: ClassVar = {UNKNOWN: "text"}
     _link_names = ("nurikabe",)
@@ -93,17 +94,32 @@ class Nurikabe(GridPuzzle):
                 self._raised(land, cell)
         return self._clued(land or {grid.cells[0]}, random)
 
-    def _clued(self, land: set[Cell], random: Random) -> Self:
+    def _clued(self, land: set[Cell], random: Random, kept: Iterable[Cell] = ()) -> Self:
         islands = [*map(sorted, self.grid.components(land))]
-        places = (self._mirror and self._one_in_each(islands, random)) or map(random.choice, islands)
-        return self.with_clues(zip(places, map(len, islands), strict=True))
+        return self.with_clues(zip(self._one_in_each(islands, kept, random), map(len, islands), strict=True))
+
+    def _varied(self, solution: Rows, cell: Cell, random: Random) -> Self | None:
+        """Its island's clue moves to it; or it changes sides, and perhaps a cell near it does too."""
+        grid, land = self.grid, {*self.grid.cells} - self.grid.filled(solution).keys()
+        if cell in land and random.random() < 0.4:
+            island = next(cells for cells in grid.components(land) if cell in cells)
+            return self._clued(land, random, self.clues.keys() - island | {cell})
+        for near in [cell, *random.sample(beside := grid.neighbors(cell, diagonal=True), len(beside))]:
+            changed = land ^ {cell, near}
+            is_small = all(len(cells) <= LARGEST_DRAFTED for cells in grid.components(changed))
+            has_pool = any(map(changed.isdisjoint, grid.blocks))
+            if changed and is_small and not has_pool and len(grid.components({*grid.cells} - changed)) == 1:
+                return self._clued(changed, random, self.clues)
+        return None
 
     def _mended(self, solution: Rows, rival: Rows, random: Random) -> Self:
         """A clue moves to a cell that the rival floods, or its island gives that cell up."""
         grid, sea, clues = self.grid, set(self.grid.filled(solution)), {}
         flooded = grid.filled(rival).keys() - sea
-        if self._mirror:
-            return self._clued({*grid.cells} - sea, random) if random.random() < 0.9 else self.draft(random)
+        if self._clue_symmetry:
+            cells = [random.choice(cells) for cells in self._differing(solution, rival) * 20]
+            varied = (self._varied(solution, cell, random) for cell in random.sample(cells, len(cells)))
+            return next((one for one in varied if one and self._is_symmetric(one)), None) or self.draft(random)
         cell = random.choice(sorted(flooded) or grid.cells)
         if random.random() < 0.3 and cell not in self.clues and not sea.isdisjoint(grid.neighbors(cell)):
             sea |= set() if any({*block} - sea == {cell} for block in grid.blocks) else {cell}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from itertools import product
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
@@ -16,6 +17,8 @@ from satloom.puzzles.grids.text import game_rows, game_size, whole
 
 if TYPE_CHECKING:
     from random import Random
+
+LARGEST_DRAFTED = 12  # cells in a rectangle
 
 
 @spell_checked
@@ -68,7 +71,9 @@ class Shikaku(GridPuzzle):
             sizes = [*product(range(1, min(grid.height - top, 6) + 1), range(1, min(room, 6) + 1))]
             # A strip that is one cell wide would be left for rectangles of area 1.
             weights = [
-                (1 < h * w <= 12) * (1 + (h > 1 < w)) * (1 if room - w != 1 != grid.height - top - h else 0.1)
+                (1 < h * w <= LARGEST_DRAFTED)
+                * (1 + (h > 1 < w))
+                * (1 if room - w != 1 != grid.height - top - h else 0.1)
                 + 1e-9 / (h * w)
                 for h, w in sizes
             ]
@@ -77,14 +82,27 @@ class Shikaku(GridPuzzle):
             regions.append(cells)
         return self._clued(regions, random)
 
-    def _clued(self, regions: list[list[Cell]], random: Random) -> Self:
-        places = (self._mirror and self._one_in_each(regions, random)) or map(random.choice, regions)
-        return self.with_clues(zip(places, map(len, regions), strict=True))
+    def _clued(self, regions: list[list[Cell]], random: Random, kept: Iterable[Cell] = ()) -> Self:
+        return self.with_clues(zip(self._one_in_each(regions, kept, random), map(len, regions), strict=True))
+
+    def _varied(self, solution: Rows, cell: Cell, random: Random) -> Self | None:
+        """Its rectangle's clue moves. Or that rectangle joins a neighbour with which it makes one, and may be cut."""
+        regions, (r, c) = self.grid.regions(solution), random.choice(self.grid.neighbors(cell) or [cell])
+        cells = regions.pop(solution[cell[0]][cell[1]])
+        cells = sorted(cells + regions.pop(solution[r][c], [])) if random.random() < 0.5 else cells
+        (top, left), (bottom, right), axis = cells[0], cells[-1], random.randrange(2)
+        if cells != [*product(range(top, bottom + 1), range(left, right + 1))]:
+            return None
+        cut = random.choice(cells if random.random() < 0.4 else cells[-1:])[axis]
+        parts = [*filter(None, ([at for at in cells if (at[axis] > cut) == side] for side in (False, True)))]
+        if not all(1 < len(part) <= LARGEST_DRAFTED for part in parts):
+            return None
+        return self._clued([*regions.values(), *parts], random, self.clues.keys() - cells)
 
     def _mended(self, solution: Rows, rival: Rows, random: Random) -> Self:
         """A clue moves to a cell that the rival gives to another; at times its rectangle is cut in two."""
         clues, roots, regions = dict(self.clues), [*self.clues], self.grid.regions(solution)
-        if self._mirror:
+        if self._clue_symmetry:
             return self._clued([*regions.values()], random) if random.random() < 0.7 else self.draft(random)
         for r, c in map(random.choice, self._differing(solution, rival)):
             if clues.pop(roots[solution[r][c] - 1], None):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Self
 
 from satloom import limits
@@ -12,6 +12,7 @@ from satloom.files.identify import STRONG, Misfit, Reading
 from satloom.keywords import spell_checked
 from satloom.model import Model
 from satloom.model.constraints.cardinality import at_most, exactly
+from satloom.model.constraints.connectives import any_of
 from satloom.model.expressions.nodes import Bool
 from satloom.puzzles.grids import links
 from satloom.puzzles.grids.drawing import Drawing
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
 
 
 SMALLEST_REGION = 3  # in a draft
+GROWTHS = 100  # tries at regions around some stars, and at such stars
 STARS = re.compile(r"([0-9]{1,3})[ -]*(?:stars?\b|[★*])|\bstars? *[:=]? *([0-9]{1,3})", re.IGNORECASE)
 
 
@@ -59,7 +61,7 @@ class StarBattle(GridPuzzle):
         "Star Battle: Place the given number of stars in each row, each column and each region. No two stars touch, "
         "even at a corner."
     )
-    _lengths = 2, 3, 4
+    _lengths = 3, 4, 8
     answer, truths = "star", ("empty", "a star")
     _link_names = ("starbattle",)
 
@@ -109,31 +111,70 @@ class StarBattle(GridPuzzle):
         names = {label: number for number, label in enumerate(dict.fromkeys(map(labels.get, self.grid.cells)), 1)}
         return type(self)(self.grid.to_rows({cell: names[label] for cell, label in labels.items()}), self.stars)
 
+    def _symmetric_stars(self, random: Random) -> set[Cell]:
+        """Of a random solution that has the symmetry. If symmetric regions allow only one solution, it has."""
+        grid, model = self.grid, Model()
+        star = StarBattle.encode(self, model)
+        model.add(x.iff(star[self._image(cell)]) for cell, x in star.items() if self._clue_symmetry)
+        if self._clue_symmetry == "diagonal":
+            model.add(any_of([star[at, at] for at in range(grid.height)]))
+        if (solution := model.solve(seed=random.randrange(1, 10**9))) is None:
+            wanted = f"{several(self.stars, 'star')} in each row"
+            wanted += f" with {self._clue_symmetry} symmetry" * bool(self._clue_symmetry)
+            raise InputError(f"a grid of {grid.height} by {grid.width} has no room for {wanted}")
+        return {cell for cell, x in star.items() if solution[x]}
+
     def draft(self, random: Random) -> Self:
         grid = self.grid
-        rows = StarBattle([[r] * grid.width for r in range(grid.height)], self.stars).solve(
-            seed=random.randrange(1, 10**9)
+        in_rows = StarBattle([[r] * grid.width for r in range(grid.height)], self.stars)._with_symmetry(
+            self._clue_symmetry
         )
-        if rows is None:
-            raise InputError(f"a grid of {grid.height} by {grid.width} has no room for {self.stars} stars in each row")
-        stars = set(grid.filled(rows))
-        while (labels := _grown_regions(grid, stars, self.stars, random)) is None:
-            pass
+        for _ in range(GROWTHS):
+            stars = in_rows._symmetric_stars(random)
+            grown = (_grown_regions(grid, stars, self.stars, self._image, random) for _ in range(GROWTHS))
+            if labels := next(filter(None, grown), None):
+                break
+        else:
+            raise InputError(f"no regions of this size have {self._clue_symmetry} symmetry")
         # Small regions leave few choices, so most give what they can to the others.
-        small = set(random.sample(range(grid.height), 2 * grid.height // 3))
+        small = set(random.sample(range(grid.height), 2 * grid.height // (3 + 3 * bool(self._clue_symmetry))))
+        small |= {labels[self._image(cell)] for cell in stars if labels[cell] in small}
         for cell in random.sample(grid.cells * 3, 3 * len(grid.cells)):
             if cell not in stars and labels[cell] in small:
-                _hand_over(grid, labels, cell, random, small)
+                self._hand_over(labels, cell, random, small)
         return self.with_clues(labels)
+
+    def _labels(self) -> dict[Cell, Any]:
+        return {cell: label for label, cells in self.regions.items() for cell in cells}
+
+    def _hand_over(self, labels: dict[Cell, Any], cell: Cell, random: Random, but: Any = ()) -> bool:
+        """To a neighbouring region, if its own stays in one piece. Its image goes the same way."""
+        takers = [at for at in self.grid.neighbors(cell) if labels[at] != labels[cell] and labels[at] not in but]
+        if not takers:
+            return False
+        taker = random.choice(takers)
+        moved = {cell: labels[taker], self._image(cell): labels[self._image(taker)]}
+        rest = [at for at in labels if labels[at] == labels[cell] and at not in moved]
+        if moved[cell] != labels[taker] or len(rest) < SMALLEST_REGION or len(self.grid.components(rest)) != 1:
+            return False
+        labels |= moved
+        return True
 
     def _mended(self, solution: Rows, rival: Rows, random: Random) -> Self:
         """A cell with one of the rival's stars goes to another region, or else a cell near it does."""
-        grid, labels = self.grid, {cell: label for label, cells in self.regions.items() for cell in cells}
-        stars, theirs = grid.filled(solution).keys(), grid.filled(rival).keys()
+        grid, labels = self.grid, self._labels()
+        stars, theirs = {*grid.filled(solution)}, {*grid.filled(rival)}
+        if {*map(self._image, stars)} != stars:
+            stars, theirs = self._symmetric_stars(random), stars | theirs
         cells = sorted(sorted(theirs - stars), key=lambda cell: len(self.regions[labels[cell]]) * random.random())
         near = [other for cell in cells for other in grid.neighbors(cell, diagonal=True) if other not in stars]
-        any(_hand_over(grid, labels, cell, random) for cell in cells + near)
+        any(self._hand_over(labels, cell, random) for cell in cells + near)
         return self.with_clues(labels)
+
+    def _varied(self, solution: Rows, cell: Cell, random: Random) -> Self | None:
+        labels, stars = self._labels(), self.grid.filled(solution)
+        near = [at for at in [cell, *self.grid.neighbors(cell)] if at not in stars and self._image(at) not in stars]
+        return self.with_clues(labels) if any(self._hand_over(labels, at, random) for at in near) else None
 
     @classmethod
     def _clue(cls, word: Any) -> Any:
@@ -166,14 +207,15 @@ class StarBattle(GridPuzzle):
         regions = joined(grid.cells, (pair for pair, is_wall in zip(grid.edges, walls, strict=True) if not is_wall))
         return grid.to_rows({cell: number for number, cells in enumerate(regions, 1) for cell in cells}), stars
 
-    def _is_symmetric(self) -> bool:
-        raise InputError("a Star Battle has no clues to place symmetrically, only regions")
+    def _is_symmetric(self, draft: Self) -> bool:
+        shapes = {*map(frozenset, draft.regions.values())}
+        return {frozenset(map(self._image, cells)) for cells in shapes} == shapes
 
     def _houses(self) -> Mapping[str, list[Cell]]:
         return named_lines(self.grid) | {f"region {label}": cells for label, cells in self.regions.items()}
 
     def _to_link(self, cells: list[Any]) -> str:
-        grid, labels = self.grid, {cell: label for label, cells in self.regions.items() for cell in cells}
+        grid, labels = self.grid, self._labels()
         for label in (label for label, cells in self.regions.items() if len(grid.components(cells)) > 1):
             raise InputError(f"a link has only borders, and region {label} is not in one piece")
         walls, across = [labels[a] != labels[b] for a, b in grid.edges], grid.height * (grid.width - 1)
@@ -183,44 +225,53 @@ class StarBattle(GridPuzzle):
         return [f"{self.grid.height}x{self.grid.width}", several(self.stars, "star")]
 
     def __str__(self) -> str:
-        labels = {cell: label for label, cells in self.regions.items() for cell in cells}
         size = f"{self.grid.width}x{self.grid.height}\n" * (self.grid.width < 4)
-        return f"{several(self.stars, 'star')}\n{size}{aligned(self.grid.to_rows(labels))}"
+        return f"{several(self.stars, 'star')}\n{size}{aligned(self.grid.to_rows(self._labels()))}"
 
 
-def _grown_regions(grid: Grid, stars: set[Cell], count: int, random: Random) -> dict[Cell, Any] | None:
-    """An area grows around each star, and then neighbouring areas go together. None if some are left over."""
+def _grown_areas(grid: Grid, stars: set[Cell], image: Callable[[Cell], Cell], random: Random) -> dict[Cell, Cell]:
+    """Around each star, and alike around its image. A cell that is its own image needs such a star."""
     owners = {star: star for star in sorted(stars)}
-    waiting = [*owners]
-    while waiting:
-        cell = waiting.pop(random.randrange(len(waiting)))
-        if free := [other for other in grid.neighbors(cell) if other not in owners]:
-            owners[new := random.choice(free)] = owners[cell]
-            waiting += cell, new
-    left, labels = {star: set[Cell]() for star in sorted(stars)}, {}
+    for is_first in True, False:  # the axis goes first, with the cells beside it
+        waiting = [cell for cell, star in owners.items() if not is_first or image(star) == star]
+        while waiting:
+            cell = waiting.pop(random.randrange(len(waiting)))
+            free = [at for at in grid.neighbors(cell) if at not in owners]
+            if is_first:
+                free = [at for at in free if any(image(near) == near for near in [at, *grid.neighbors(at)])]
+            if free := [at for at in free if image(at) != at or image(owners[cell]) == owners[cell]]:
+                new = random.choice(free)
+                owners[new], owners[image(new)] = owners[cell], image(owners[cell])
+                waiting += cell, new
+    return owners
+
+
+def _grown_regions(
+    grid: Grid, stars: set[Cell], count: int, image: Callable[[Cell], Cell], random: Random
+) -> dict[Cell, int] | None:
+    """Neighbouring areas go together, and so do their images. None if some are left over."""
+    owners = _grown_areas(grid, stars, image, random)
+    first = list[Cell]()
+    if len(bare := [cell for cell in grid.cells if cell not in owners]) == 1 and count > 1:  # the centre of a half turn
+        owners[bare[0]] = owners[random.choice(grid.neighbors(bare[0]))]
+        first = [owners[bare[0]], image(owners[bare[0]])]
+    elif bare:
+        return None
+    left, groups = {star: set[Cell]() for star in sorted(stars)}, list[frozenset[Cell]]()
     for a, b in grid.edges:
         left[owners[a]].add(owners[b])
         left[owners[b]].add(owners[a])
-    for number in range(grid.height):
-        options, beside = set(left), set[Cell]()
-        for _ in range(count):
-            if not options:
-                return None
-            labels[star := min(sorted(options), key=lambda one: len(left[one] & left.keys()) + random.random())] = (
-                number
-            )
+    while left:
+        options, beside, group = set(left), set[Cell](), set[Cell]()
+        while options and len(group) < count:
+            loneliest = min(sorted(options), key=lambda one: len(left[one] & left.keys()) + random.random())
+            group.add(star := first.pop() if first else loneliest)
             beside |= left.pop(star)
             options = beside & left.keys()
+        images = {*map(image, group)}
+        if len(group) < count or (images != group and not images <= left.keys()):
+            return None
+        left = {star: others for star, others in left.items() if star not in images}
+        groups += dict.fromkeys([frozenset(group), frozenset(images)])
+    labels = {star: number for number, group in enumerate(groups) for star in group}
     return {cell: labels[star] for cell, star in owners.items()}
-
-
-def _hand_over(grid: Grid, labels: dict[Cell, Any], cell: Cell, random: Random, but: Any = ()) -> bool:
-    """To a neighbouring region, if its own stays in one piece."""
-    takers = [
-        labels[other] for other in grid.neighbors(cell) if labels[other] != labels[cell] and labels[other] not in but
-    ]
-    rest = [at for at in labels if labels[at] == labels[cell] and at != cell] if takers else []
-    if len(rest) < SMALLEST_REGION or len(grid.components(rest)) != 1:
-        return False
-    labels[cell] = random.choice(takers)
-    return True

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from functools import partial
 from itertools import product
 from typing import Any
 
@@ -71,7 +72,8 @@ def _add_two_sides(model: Model, grid: Grid, inside: Mapping[Cell, Bool], drawn:
     corners = {corner: at for at, corner in enumerate(grid.corners.cells)}
     touched: list[Formula] = [Or(tuple(drawn[side] for side in grid.corners.edges_at(corner))) for corner in corners]
     pairs = tuple((corners[a], corners[b]) for a, b in drawn)
-    model.statement.implied["the single loop"] = Connected(touched, [*drawn.values()], pairs), "the loop's two sides"
+    as_graph = partial(Connected, touched, [*drawn.values()], pairs)
+    model.statement.implied["the single loop"] = as_graph, "the loop's two sides"
 
 
 def add_outline(model: Model, grid: Grid) -> tuple[dict[Cell, Bool], dict[Edge, Bool]]:

@@ -28,6 +28,7 @@ from satloom.puzzles.grids.loops import SIDES
 from satloom.puzzles.grids.reading import Readable, Recognisers
 from satloom.puzzles.grids.rows import Spelling, not_a_clue, read_table
 from satloom.puzzles.grids.text import Found, game_ids
+from satloom.puzzles.orders import Graded
 from satloom.solver.budget import Budget
 from satloom.solver.settings import Settings
 
@@ -287,18 +288,18 @@ class GridPuzzle(Readable, Puzzle[Any, Rows]):
         """A draft like this one, changed where these two of its solutions differ."""
         return self.draft(random)
 
-    def _generate(self, random: Random, settings: Settings, budget: Budget) -> Self | None:
+    def _generate(self, most: str, random: Random, settings: Settings, budget: Budget) -> Self | None:
         has_clues = type(self).all_clues is not Puzzle.all_clues
         if has_clues and (self.clues or type(self).draft is GridPuzzle.draft):
-            return super()._generate(random, settings, budget)
+            return super()._generate(most, random, settings, budget)
         draft, area = self.draft(random), len(self.grid.cells)
         for tries in range(1, 2000 + 20 * area):
             if not isinstance(draft, GridPuzzle):
                 raise InputError(
                     f"{type(self).__name__}.draft must return a puzzle, as with_clues does, not {quote(draft)}"
                 )
-            draft._mirror, draft._difficulty = self._mirror, self._difficulty
-            if self._mirror and not has_clues and not draft._is_symmetric():
+            draft = draft._with_symmetry(self._clue_symmetry)
+            if not has_clues and not self._is_symmetric(draft):
                 draft = self.draft(random)
                 continue
             posed = draft.posed("all", settings, budget)
@@ -306,19 +307,41 @@ class GridPuzzle(Readable, Puzzle[Any, Rows]):
             solutions, puzzle = [*map(posed.finish, found)], draft if len(found) == 1 else None
             if puzzle and has_clues:
                 blank = draft.with_clues([]).posed("all", settings, budget)
-                thinned = draft.thinned(blank, solutions[0], found[0][posed.query.telling], random)
+                thinned = draft.thinned(blank, solutions[0], found[0][posed.query.telling], most, random)
                 puzzle = None if isinstance(thinned, list) else thinned
             if puzzle:
                 return puzzle
             is_worth_mending = len(found) == 2 and tries % (20 + area)
             draft = draft._mended(solutions[0], solutions[1], random) if is_worth_mending else self.draft(random)
-        ordered = f" with {self._mirror} symmetry" * bool(self._mirror)
+        ordered = f" with {self._clue_symmetry} symmetry" * bool(self._clue_symmetry)
         raise InputError(
             f"no {type(self).__name__} of this size could be set: no draft{ordered} had exactly one solution"
         )
 
-    def _is_symmetric(self) -> bool:
-        return {*map(self._image, self.clues)} == self.clues.keys()
+    def _varied(self, solution: Rows, cell: Cell, random: Random) -> Self | None:
+        """A draft like this puzzle, changed a little around a cell. None if that did not work."""
+        return None
+
+    def _at_difficulty(
+        self, first: Self, difficulty: str, random: Random, settings: Settings, budget: Budget
+    ) -> tuple[Self | None, int]:
+        from satloom.puzzles.grids.climbing import climbed
+
+        def grade(puzzle: Self) -> Graded | None:
+            graded = puzzle.graded(settings, budget, difficulty)
+            if graded is None or (self._thinning.keeps_all and not self.verify(graded.solution)):
+                return None
+            return graded if graded.excess(difficulty) or not puzzle._other(graded.solution, settings, budget) else None
+
+        def vary(puzzle: Self, graded: Graded, cell: Cell) -> Self | None:
+            other = puzzle._with_symmetry(self._clue_symmetry)._varied(graded.solution, cell, random)
+            return other if other and str(other) != str(puzzle) and self._is_symmetric(other) else None
+
+        puzzle, tries = climbed(first, difficulty, self.grid.cells, grade, vary, random)
+        return puzzle, 1 + tries // 20
+
+    def _is_symmetric(self, draft: Self) -> bool:
+        return {*map(self._image, draft.clues)} == draft.clues.keys()
 
     def _places(self, clue: Any) -> tuple[Cell, ...]:
         return (clue[0],)
@@ -389,15 +412,19 @@ class GridPuzzle(Readable, Puzzle[Any, Rows]):
             }
         )
 
-    def _one_in_each(self, regions: Sequence[Sequence[Cell]], random: Random) -> list[Cell] | None:
-        """A cell of each region, so that their places have the symmetry that is ordered. None if there are none."""
+    def _one_in_each(self, regions: Sequence[Sequence[Cell]], kept: Iterable[Cell], random: Random) -> list[Cell]:
+        """A cell of each region, by preference one of `kept`. If they can, they have the symmetry that is ordered."""
+        kept = set(kept)
+        places = [random.choice([cell for cell in cells if cell in kept] or cells) for cells in regions]
+        if self._clue_symmetry is None:
+            return places
         model = Model()
         chosen = self.grid.bools(model, [cell for cells in regions for cell in cells])
         model.add(exactly(1, [chosen[cell] for cell in cells]) for cells in regions)
         model.add(x.iff(chosen.get(self._image(cell), FALSE)) for cell, x in chosen.items())
-        model.hint({chosen[random.choice(cells)]: True for cells in random.sample(regions, len(regions))})
+        model.hint({chosen[cell]: True for cell in random.sample(places, len(places))})
         solution = model.solve()
-        return [cell for cells in regions for cell in cells if solution[chosen[cell]]] if solution else None
+        return [cell for cells in regions for cell in cells if solution[chosen[cell]]] if solution else places
 
     def _differing(self, solution: Rows, rival: Rows) -> list[list[Cell]]:
         """The cells in which two solutions differ, in connected groups."""

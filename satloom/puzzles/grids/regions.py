@@ -11,7 +11,7 @@ from satloom.keywords import spell_checked
 from satloom.model import Model
 from satloom.model.constraints.cardinality import at_most, exactly
 from satloom.model.constraints.connectives import Or, all_of, any_of
-from satloom.model.expressions.nodes import TRUE, Bool, Formula, as_formula
+from satloom.model.expressions.nodes import FALSE, TRUE, Bool, Formula, as_formula
 from satloom.puzzles.grids.geometry import Cell, Grid, place
 from satloom.puzzles.grids.loops import connected_cells
 
@@ -88,12 +88,13 @@ def add_regions(
         for cell, x in has.items():
             owners[cell].append(x)
             lacks = ~x
+            rules += [Or((lacks, is_in.get(cell, FALSE)))] * (covered is not None)
             for other in grid.neighbors(cell) * apart:
                 if other in is_in:
                     rules.append(Or((lacks, is_out[other], has[other]) if other in has else (lacks, is_out[other])))
         model.add(all_of(rules), name=_clue_name(root, size))
     for cell, xs in owners.items():
-        rule = is_in[cell].iff(any_of(xs)) if cell in is_in else ~any_of(xs)
+        rule = is_in.get(cell, FALSE).implies(any_of(xs))
         model.add(rule, *[at_most(1, xs)] * (len(xs) > 1), name=f"the regions that reach {place(cell)}")
     return regions
 

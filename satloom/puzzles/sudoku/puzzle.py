@@ -17,7 +17,7 @@ from satloom.model import Model, Solution
 from satloom.model.cnf import CNF
 from satloom.model.expressions.nodes import Formula, leaves
 from satloom.puzzles.base import Explanation, Goal, Posed, Puzzle, needs_solution, verified
-from satloom.puzzles.orders import DIFFICULTIES, Cell, Grade
+from satloom.puzzles.orders import DIFFICULTIES, Cell, Grade, Graded
 from satloom.puzzles.sudoku.cells import completes, filled_cells
 from satloom.puzzles.sudoku.grid import SudokuGrid, box_for, numerals, read_box, read_regions
 from satloom.puzzles.sudoku.printing import as_boxes, as_candidates, as_line
@@ -421,17 +421,19 @@ class Sudoku(Puzzle[Any, Rows]):
         return lines
 
     @internal
-    def graded(self, solution: Rows, settings: Settings, budget: Budget, most: str = "expert") -> Grade:
+    def graded(self, settings: Settings, budget: Budget, most: str = "expert") -> Graded | None:
         from satloom.puzzles.sudoku.steps import steps
 
         if self._has_own_rules:
-            return super().graded(solution, settings, budget, most)
+            return super().graded(settings, budget, most)
+        if (solution := self._solve(settings, budget)) is None:
+            return None
         hardest, level, left = "none, as nothing is left to find", -1, self._grid.cells.count(0)
         for line, own, fills in steps(self._grid, _flat(solution), settings, budget, DIFFICULTIES.index(most)):
             hardest, level, left = *((line, own) if own > level else (hardest, level)), left - fills
             if level == 3:
                 break
-        return Grade("expert" if left else DIFFICULTIES[max(level, 0)], hardest)
+        return Graded(Grade("expert" if left else DIFFICULTIES[max(level, 0)], hardest), solution)
 
     def _partial_rows(self, partial: Any) -> Rows:
         size = self._grid.size
