@@ -1,4 +1,4 @@
-"""Variant Sudoku, puzzles made to order, grades and steps: setting.py [variants] [orders] [grades] [steps]"""
+"""Variant Sudoku, puzzles made to order, grades and steps: setting.py [variants] [orders] [genres] [grades] [steps]"""
 
 import argparse
 import shutil
@@ -12,6 +12,9 @@ from satloom import Slitherlink, Sudoku
 from harness import SOLVE, data, run, table
 
 LEVELS = "easy", "medium", "hard", "expert"
+GENRES = (
+    "akari futoshiki hashi hitori kakuro kenken masyu nonogram nurikabe shikaku skyscrapers slitherlink star-battle"
+)
 
 
 def variants():
@@ -27,6 +30,15 @@ def orders():
         return level, max(run([*order, seed], 60).seconds for seed in range(3))
 
     table(("six Sudoku", "longest of three, s: under 10"), map(row, LEVELS))
+
+
+def genres():
+    def row(name):
+        order = [*SOLVE, name, "--generate", "--number", 2, "--seed", 1, "--difficulty"]
+        runs = (run([*order, level], 60) for level in LEVELS)
+        return name, *(result.seconds / 2 if result.code == 0 else "none" for result in runs)
+
+    table(("at the default size, s a puzzle", *LEVELS), map(row, GENRES.split()))
 
 
 def printed(*command):
@@ -51,17 +63,22 @@ def grades():
 
 
 def steps():
-    def row(difficulty):
-        puzzle, times = Slitherlink.blank(20).generate(seed=1, difficulty=difficulty), []
+    """Loopy's own puzzles, at each of its levels."""
+    if not (loopy := shutil.which("sgt-loopy") or shutil.which("sgt-loopy", path="/usr/games")):
+        return print("sgt-puzzles is not installed")
+
+    def row(level):
+        puzzle, times = Slitherlink.parse(*printed(loopy, "--generate", "1", f"20x20t0d{level[0]}#2")), []
         started = time.perf_counter()
         puzzle.steps(on_step=lambda _: times.append(time.perf_counter() - started), timeout=120)
-        return difficulty, len(times), times[0], times[-1]
+        return level, len(times), times[0], times[-1]
 
-    table(("20 by 20 Slitherlink", "steps", "first, s: under 2", "all, s: under 30"), map(row, ["hard"]))
+    levels = "easy", "normal", "tricky", "hard"
+    table(("20 by 20 Slitherlink", "steps", "first, s: under 2", "all, s: under 30"), map(row, levels))
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (variants, orders, grades, steps)}
+    parts = {part.__name__: part for part in (variants, orders, genres, grades, steps)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", choices=[[], *parts])
     for name in parser.parse_args().parts or parts:

@@ -832,6 +832,8 @@ class Puzzle(ABC, Generic[V, S]):
           spare.
         - An `Akari` keeps any walls that it has, and a `Kakuro` its dark cells. A `Hashi`, a `Hitori`, a `Nurikabe`, a
           `Shikaku` or a `StarBattle` keeps only its size and rules. All but Akari get a new solution and all its clues.
+        - A `StarBattle` or a `KenKen` has its symmetry in its regions or cages. No Star Battle with one solution has
+          mirrored regions. A `Hitori` or a `Nonogram` has a clue in every place, and so has each symmetry.
         - `Queens` and `Coloring` get new values for `fixed`.
         - `Pigeonhole` has no clues, and is refused.
         - A puzzle of your own needs `Puzzle.all_clues` and `Puzzle.with_clues`.
@@ -866,7 +868,7 @@ class Puzzle(ABC, Generic[V, S]):
         settings.refuse_checkpoint("a new puzzle")
         settings.refuse_proof("a new puzzle")
         seed = options.get("seed")
-        blank = self._with_symmetry(one_of("the symmetry of the clues", clue_symmetry, SYMMETRIES))
+        blank = self.with_clue_symmetry(one_of("the symmetry of the clues", clue_symmetry, SYMMETRIES))
         difficulty, settings = one_of("the difficulty", difficulty, DIFFICULTIES), settings.sequential()
         wanted, misses = 1 if number is None else whole_number("the number of puzzles", number, 1), 0
         random, found = Random(None if seed is None else str(seed)), dict[str, Self]()
@@ -877,13 +879,14 @@ class Puzzle(ABC, Generic[V, S]):
                 blank._at_difficulty(first, difficulty, random, settings, budget) if difficulty else (first, 1)
             )
             if puzzle is not None and puzzle._identity() not in found:
-                found[puzzle._identity()], misses = puzzle._with_symmetry(None), 0
+                found[puzzle._identity()], misses = puzzle.with_clue_symmetry(None), 0
             elif (misses := misses + tries) > MISSES:
                 kind = f"{'further ' * bool(found)}{f'{difficulty} ' * bool(difficulty)}{type(self).__name__}"
                 raise InputError(f"no {kind} of this size turned up in many tries; another size may have one")
         return next(iter(found.values()), None) if number is None else [*found.values()]
 
-    def _with_symmetry(self, symmetry: str | None) -> Self:
+    @internal
+    def with_clue_symmetry(self, symmetry: str | None) -> Self:
         from copy import copy
 
         if symmetry == self._clue_symmetry:
@@ -1094,14 +1097,14 @@ class Puzzle(ABC, Generic[V, S]):
         spare = random.sample(sorted(groups.keys() - needed), len(groups) - len(needed))
         spare.sort(key=lambda at: goes_first(self, orbits[at][0]))
 
-        def with_more(more: list[int]) -> Self:
+        def with_more(more: list[int]) -> Any:
             return self.with_clues([clue for at in sorted([*needed, *more]) for clue in orbits[at]])
 
         def is_easy_enough(more: list[int]) -> bool:
             graded = with_more(more).graded(query.settings, query.budget, most)
             return graded is None or graded.excess(most) <= 0
 
-        puzzle = with_more([] if most == "expert" else easing_clues(spare, is_easy_enough))
+        puzzle: Self = with_more([] if most == "expert" else easing_clues(spare, is_easy_enough))
         if not puzzle.verify(solution) or puzzle._other(solution, query.settings, query.budget) is not None:
             raise CheckFailed(f"{type(self).__name__}.with_clues does not state what all_clues says")
         return puzzle

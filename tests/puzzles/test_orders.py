@@ -9,6 +9,7 @@ import pytest
 from PIL import Image
 
 import satloom
+import satloom.variants
 from satloom import InputError, KenKen, Nonogram, Slitherlink, Sudoku, write_booklet
 
 from support import refusal, results, solve
@@ -25,7 +26,7 @@ def blank(name):
 
 @pytest.mark.parametrize("name", GENRES.split())
 def test_each_genre_is_made_to_order_and_hinted(name):
-    level = "easy" if name in "Hashi Nonogram Shikaku" else "medium"
+    level = "medium"
     puzzles = blank(name).generate(number=2, difficulty=level, seed=3)
     assert [*map(str, puzzles)] == [*map(str, blank(name).generate(number=2, difficulty=level, seed=3))]
     assert len(set(map(str, puzzles))) == 2
@@ -34,7 +35,8 @@ def test_each_genre_is_made_to_order_and_hinted(name):
         assert again.count(backend="minisat") == 1 and again.grade().difficulty == level
     hint = puzzle.hint()
     assert not hint.mistakes and puzzle.draw_step(hint.text).axes
-    for whole in puzzle.solve(), puzzle.show(puzzle.solve(), brief=name not in "Futoshiki Shikaku Slitherlink"):
+    is_drawn = name in "Futoshiki Hashi Masyu Shikaku Slitherlink"
+    for whole in puzzle.solve(), puzzle.show(puzzle.solve(), brief=not is_drawn):
         assert puzzle.hint(whole) == ("the puzzle is solved", [])
 
 
@@ -45,6 +47,70 @@ def test_clues_are_placed_symmetrically(name, symmetry):
     last = len(puzzle.solve()) - 1
     places = {(r, c) for r in range(9) for c in range(9) if puzzle.rows[r][c]} if name == "Sudoku" else {*puzzle.clues}
     assert places == {IMAGES[symmetry](r, c, last) for r, c in places} and puzzle.count(backend="minisat") == 1
+
+
+@pytest.mark.parametrize(
+    ("name", "size", "level"),
+    [
+        ("Kakuro", 10, "easy"),
+        ("Nurikabe", 8, "easy"),
+        ("StarBattle", 8, "easy"),
+        ("Shikaku", 8, "expert"),
+        ("Nonogram", 10, "expert"),
+        ("Hitori", 6, "expert"),
+    ],
+)
+def test_difficulties_that_chance_seldom_gives_are_reached(name, size, level):
+    puzzle = getattr(satloom, name).blank(size).generate(difficulty=level, seed=1)
+    assert puzzle.grade().difficulty == level and puzzle.count(backend="minisat") == 1
+
+
+def test_a_harder_nonogram_keeps_to_the_clues_that_it_starts_from():
+    start = Nonogram([[3, 3], *[None] * 7], [None] * 8)
+    assert start.verify(start.generate(difficulty="hard", seed=1).solve())
+
+
+@pytest.mark.parametrize(("size", "symmetry"), [(7, "rotational"), (9, "rotational"), (8, "diagonal"), (9, "diagonal")])
+def test_a_star_battle_has_symmetric_regions(size, symmetry):
+    puzzle = satloom.StarBattle.blank(size).generate(clue_symmetry=symmetry, seed=1)
+    shapes = {frozenset(cells) for cells in puzzle.regions.values()}
+    assert shapes == {frozenset(IMAGES[symmetry](r, c, size - 1) for r, c in cells) for cells in shapes}
+    assert puzzle.count(backend="minisat") == 1 and all(len(puzzle.grid.components(cells)) == 1 for cells in shapes)
+    with pytest.raises(InputError, match=r"no room for .* mirror symmetry"):
+        puzzle.generate(clue_symmetry="mirror")
+
+
+@pytest.mark.parametrize("form", [[], ["--json"]])
+@pytest.mark.parametrize("name", [*GENRES.lower().replace("starb", "star-b").split(), "sudoku"])
+def test_several_new_puzzles_read_back(name, form, tmp_path):
+    order = [name, *["5"] * (name != "sudoku"), "--generate", "--number", "3", "--seed", "1"]
+    (tmp_path / "new.txt").write_text(solve(*order, *form).stdout)
+    assert [one["count"] for one in results(name, tmp_path / "new.txt", "--count")] == [1, 1, 1]
+
+
+def test_a_fault_among_several_puzzles_has_its_line_in_the_file(tmp_path):
+    (tmp_path / "two.txt").write_text("# puzzle 1\n2 . 2 .\n\nPuzzle 2\n2 . 2 .\n2 . q .\n")
+    assert "two.txt: line 6: 'q'" in refusal("shikaku", tmp_path / "two.txt")
+
+
+def test_lines_are_hinted_from_their_picture():
+    puzzle = satloom.Hashi([[3, None, 2], [None] * 3, [1, None, None]])
+    whole = puzzle.show(puzzle.solve())
+    assert puzzle.hint(whole).text == "the puzzle is solved"
+    assert "r1c1-r3c1" in puzzle.hint("3=======2\n\n.   .   .\n\n1   .   .").text
+    assert puzzle.hint('3   .   2\n"\n"   .   .\n"\n1   .   .').mistakes == [(0, 0), (1, 0), (2, 0)]
+
+
+def test_a_rule_that_fails_its_own_check_is_named():
+    class Odd(satloom.variants.Rule):
+        def encode(self, digits):
+            return digits[0] == 2
+
+        def verify(self, digits):
+            return digits[0] % 2 == 1
+
+    with pytest.raises(satloom.CheckFailed, match=r"Odd\.verify, for the odd at r1c1"):
+        Sudoku([[0] * 4] * 4, rules=[Odd("r1c1")]).solve()
 
 
 def test_new_puzzles_look_like_published_ones():

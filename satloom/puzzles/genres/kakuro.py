@@ -39,8 +39,19 @@ Run = tuple[Cell, int, list[Cell]]  # the cell before it, 0 for down or 1 for ac
 def _one_set(line: list[Int], total: int) -> Formula:
     """A run has one of the sets of digits that make its sum, which is how people reason about it."""
     has = {digit: any_of([x == digit for x in line]) for digit in range(1, 10)}
-    sets = digit_sets(len(line), total)
-    return any_of([all_of([x if digit in digits else ~x for digit, x in has.items()]) for digits in sets])
+    fits = {
+        one: all_of(
+            [*map(has.__getitem__, sorted(one)), *(any_of([x == digit for digit in sorted(one)]) for x in line)]
+        )
+        for one in digit_sets(len(line), total)
+    }
+    return all_of(
+        [
+            any_of([~x if is_in else x, *(fit for one, fit in fits.items() if (digit in one) == is_in)])
+            for digit, x in has.items()
+            for is_in in (True, False)
+        ]
+    )
 
 
 @spell_checked
@@ -67,7 +78,7 @@ class Kakuro(GridPuzzle):
         "Kakuro: Fill the white cells with digits from 1 to 9. Each run of them, across or down, repeats no digit and "
         "adds up to the clue before it."
     )
-    _lengths = 1, 4, 9
+    _lengths = 1, 6, 12
     numbers = range(1, 10)
     symbols: ClassVar = {WALL: "wall"}
     _aliases: ClassVar = dict.fromkeys("#*■█", WALL)
@@ -143,12 +154,12 @@ class Kakuro(GridPuzzle):
         Raises:
             InputError: The grid is too small, or a run of its layout has more than nine cells.
         """
-        from satloom.puzzles.genres.kakuro_drafts import Filling, random_layout
+        from satloom.puzzles.genres.kakuro_drafts import Filling, easy_digits, random_layout
 
         has_layout = self._dark >= {*self.grid.rows[0], *self.grid.columns[0]} and {*self.grid.cells} - self._dark
         filling = Filling(self.grid, has_layout or random_layout(self.grid, self._opposite, random))
         filling.anneal([*filling.digits], random)
-        return self._summed(filling.digits)
+        return self._summed(easy_digits(self.grid, filling, self._image if has_layout else self._opposite, random))
 
     def _opposite(self, cell: Cell) -> Cell:
         """The first row and column are dark, and have no image."""
@@ -161,18 +172,17 @@ class Kakuro(GridPuzzle):
         return self._opposite(cell) if self._clue_symmetry and min(cell) else cell
 
     def _varied(self, solution: Rows, cell: Cell, random: Random) -> Self | None:
-        from satloom.puzzles.genres.kakuro_drafts import mended
+        from satloom.puzzles.genres.kakuro_drafts import Filling
 
         digits = self.grid.filled(solution)
-        cells = [cell, *random.choices([*digits], k=random.randrange(3))]
-        return self._summed(mended(self.grid, digits, [[one] for one in cells], self._image, random))
+        filling = Filling(self.grid, {*digits}, digits)
+        return self._summed(filling.digits) if filling.vary(cell, random) else None
 
     def _mended(self, solution: Rows, rival: Rows, random: Random) -> Self:
-        from satloom.puzzles.genres.kakuro_drafts import mended
+        from satloom.puzzles.genres.kakuro_drafts import Filling, easy_digits
 
-        return self._summed(
-            mended(self.grid, self.grid.filled(solution), self._differing(solution, rival), self._image, random)
-        )
+        digits = self.grid.filled(solution)
+        return self._summed(easy_digits(self.grid, Filling(self.grid, {*digits}, digits), self._image, random))
 
     @classmethod
     def _clue(cls, word: Any) -> Any:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import cache
-from math import log
+from collections.abc import Callable, Iterable
+from functools import cache, lru_cache
+from itertools import product
+from math import inf, log
 from random import Random
 
 from satloom.errors import InputError
@@ -14,6 +15,7 @@ from satloom.puzzles.grids.lines import digit_sets
 DARK_SHARE = 0.24  # of the cells past the first row and column
 LONGEST_RUN = 7
 MOVES = 150  # for each cell that is annealed
+CHANGES = 200  # of one digit, in a row, that may bring nothing
 COSTS = [log(max(mask.bit_count(), 1)) for mask in range(1024)]
 
 
@@ -49,6 +51,26 @@ def _allowed(size: int, total: int) -> int:
     return sum(1 << digit for digit in frozenset().union(*digit_sets(size, total)))
 
 
+@cache
+def _sets(size: int, total: int) -> list[int]:
+    return [sum(1 << digit for digit in digits) for digits in digit_sets(size, total)]
+
+
+@lru_cache(1 << 15)
+def _narrowed(total: int, masks: tuple[int, ...]) -> tuple[int, ...]:
+    """The candidates of a run's cells, by the sets of digits that still fit, and by naked and hidden singles."""
+    once = twice = placed = allowed = 0
+    for mask in masks:
+        once, twice, placed = once | mask, twice | once & mask, placed | mask * (mask.bit_count() == 1)
+    needed = once
+    for digits in _sets(len(masks), total):
+        if digits & once == digits and all(mask & digits for mask in masks):
+            allowed, needed = allowed | digits, needed & digits
+    return tuple(
+        mask if mask.bit_count() == 1 else mask & needed & ~twice or mask & allowed & ~placed for mask in masks
+    )
+
+
 class Filling:
     def __init__(self, grid: Grid, white: set[Cell], digits: dict[Cell, int] | None = None) -> None:
         self.runs = grid.segments({*grid.cells} - white)
@@ -59,15 +81,14 @@ class Filling:
         for number, run in enumerate(self.runs):
             for cell in run:
                 self._runs_of[cell].append(number)
-        self._masks = [self._mask(run) for run in self.runs]
-
-    def _mask(self, run: list[Cell]) -> int:
-        return _allowed(len(run), sum(map(self.digits.__getitem__, run)))
+        self._totals = [sum(map(self.digits.__getitem__, run)) for run in self.runs]
+        self._masks = [*map(_allowed, map(len, self.runs), self._totals)]
 
     def put(self, cell: Cell, digit: int) -> None:
-        self.digits[cell] = digit
         for number in self._runs_of[cell]:
-            self._masks[number] = self._mask(self.runs[number])
+            self._totals[number] += digit - self.digits[cell]
+            self._masks[number] = _allowed(len(self.runs[number]), self._totals[number])
+        self.digits[cell] = digit
 
     def seen(self, cell: Cell) -> list[Cell]:
         return [other for number in self._runs_of[cell] for other in self.runs[number]]
@@ -76,6 +97,71 @@ class Filling:
         """The logarithm of the choices that their two sums leave these cells."""
         masks = self._masks
         return sum([COSTS[masks[a] & masks[b]] for a, b in map(self._runs_of.__getitem__, cells)])
+
+    def _propagate(self, masks: dict[Cell, int], runs: Iterable[int]) -> bool:
+        """Look at the runs one at a time. False if a cell is left with no candidate."""
+        waiting = dict.fromkeys(runs)
+        while waiting:
+            run = self.runs[number := waiting.popitem()[0]]
+            old = tuple(map(masks.__getitem__, run))
+            if (new := _narrowed(self._totals[number], old)) != old:
+                if not all(new):
+                    return False
+                for cell, mask in zip(run, new, strict=True):
+                    if mask != masks[cell]:
+                        masks[cell] = mask
+                        waiting.update(dict.fromkeys(self._runs_of[cell]))
+        return True
+
+    def undecided(self, supposing: bool = False) -> dict[Cell, int]:
+        """How many wrong candidates each cell keeps, if any. With `supposing`, those go that lead to a conflict."""
+        masks = dict.fromkeys(self.digits, 1022)
+        self._propagate(masks, range(len(self.runs)))
+        while supposing:
+            supposing = False
+            for cell, digit in product(self.digits, range(1, 10)):
+                if masks[cell] >> digit & 1 and digit != self.digits[cell]:
+                    if not self._propagate(masks | {cell: 1 << digit}, self._runs_of[cell]):
+                        masks[cell], supposing = masks[cell] ^ 1 << digit, True
+                        self._propagate(masks, self._runs_of[cell])
+        return {cell: mask.bit_count() - 1 for cell, mask in masks.items() if mask & mask - 1}
+
+    def _change(self, cell: Cell, random: Random) -> None:
+        """By preference to a digit that leaves few choices."""
+        old, seen, options = self.digits[cell], self.seen(cell), []
+        for digit in sorted({*range(1, 10)} - {*map(self.digits.__getitem__, seen)}):
+            self.put(cell, digit)
+            options.append((self.cost(seen) + 3 * random.gauss(), digit))
+        self.put(cell, min(options, default=(0, old))[1])
+
+    def ease(self, random: Random) -> list[Cell]:
+        """Change digits until no cell is undecided, which leaves one solution. Returns any that stay so."""
+        left, fewest, stale = self.undecided(), inf, 0
+        while left and stale < CHANGES:
+            cell = random.choice([*left])
+            cell = random.choice(self.seen(cell)) if random.random() < 0.3 else cell
+            old = self.digits[cell]
+            self._change(cell, random)
+            if sum((now := self.undecided()).values()) <= sum(left.values()) + random.expovariate(1):
+                left = now
+            else:
+                self.put(cell, old)
+            fewest, stale = min(fewest, sum(left.values())), (stale + 1) * (sum(left.values()) >= fewest)
+        return [*left]
+
+    def vary(self, cell: Cell, random: Random) -> bool:
+        """Change digits until it has one solution but is not easy, as grading the others would only take time."""
+        cells = [*self.digits]
+        for _ in range(CHANGES):
+            cell = cell if cell in self.digits else random.choice(cells)
+            old = self.digits[cell]
+            self._change(cell, random)
+            if self.undecided():
+                if not self.undecided(supposing=True):
+                    return True
+                self.put(cell, old)
+            cell = random.choice(cells)
+        return False
 
     def anneal(self, cells: list[Cell], random: Random) -> None:
         moves = MOVES * len(cells)
@@ -88,27 +174,14 @@ class Filling:
                     self.put(cell, old)
 
 
-def mended(
-    grid: Grid, digits: dict[Cell, int], groups: list[list[Cell]], image: Callable[[Cell], Cell], random: Random
-) -> dict[Cell, int]:
-    """In each group of cells that has a choice, one takes its next best digit; or at times it goes dark."""
-    white = set(digits)
-    for group in (group for group in groups if random.random() < 0.06):
-        fewer = _without(grid, white, {(cell := random.choice(group)), image(cell)})
-        white = (
-            fewer
-            if len(fewer) >= len(white) - 2 * (1 + (image(cell) != cell)) and len(grid.components(fewer)) == 1
-            else white
-        )
-    filling = Filling(grid, white, digits)
-    for group in groups:
-        moves = []
-        for cell in (cell for cell in group if cell in white):
-            old, before = filling.digits[cell], filling.cost(seen := filling.seen(cell))
-            for digit in sorted({*range(1, 10)} - {*map(filling.digits.__getitem__, seen)}):
-                filling.put(cell, digit)
-                moves.append((filling.cost(seen) - before + random.expovariate(1), cell, digit))
-            filling.put(cell, old)
-        if moves:
-            filling.put(*min(moves)[1:])
+def easy_digits(grid: Grid, filling: Filling, image: Callable[[Cell], Cell], random: Random) -> dict[Cell, int]:
+    """Where no digits decide some cells, one of those goes dark with its image. At times some stay undecided."""
+    for _ in range(len(filling.digits) // 10):
+        white, left = {*filling.digits}, filling.ease(random)
+        smaller = (_without(grid, white, {cell, image(cell)}) for cell in random.sample(left, len(left)))
+        fewer = next((one for one in smaller if len(one) >= len(white) - 4 and len(grid.components(one)) == 1), None)
+        if not left:
+            break
+        filling = Filling(grid, fewer or white, filling.digits)
+    filling.ease(random)
     return filling.digits

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import islice
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from satloom.model import Model
@@ -68,31 +69,40 @@ class Nurikabe(GridPuzzle):
             and len(grid.components(sea)) <= 1
         )
 
-    def _raised(self, land: set[Cell], cell: Cell) -> bool:
-        """Turn a cell into land, if the sea stays in one piece and no island grows too large."""
-        grid, more = self.grid, land | {cell, self._image(cell)}
-        island = next(cells for cells in grid.components(more) if cell in cells)
-        if len(island) <= LARGEST_DRAFTED and len(grid.components({*grid.cells} - more)) == 1:
+    def _raised(self, land: set[Cell], roots: set[Cell], cell: Cell) -> bool:
+        """Turn a cell into land, if the sea stays in one piece and no island grows too large.
+
+        Under a symmetry, each island has one root for its clue, and a new one comes with its image.
+        """
+        grid, is_new = self.grid, self._clue_symmetry and land.isdisjoint(self.grid.neighbors(cell))
+        new = {cell, self._image(cell)} if is_new else set()
+        islands = grid.components(more := land | new | {cell})
+        is_rooted = not self._clue_symmetry or all(len(cells & (roots | new)) == 1 for cells in islands)
+        is_small = max(map(len, islands)) <= LARGEST_DRAFTED
+        if is_rooted and is_small and land.isdisjoint(new) and len(grid.components({*grid.cells} - more)) == 1:
             land |= more
+            roots |= new
         return cell in land
 
     def draft(self, random: Random) -> Self:
-        grid, land = self.grid, set[Cell]()
-        for _ in range(50):  # a symmetry may leave a pool that nothing can fill
+        grid, land, roots = self.grid, set[Cell](), set[Cell]()
+        for _ in range(50):  # a pool may be left that nothing can fill
             pools = [block for block in grid.blocks if land.isdisjoint(block)]
             for block in random.sample(pools, len(pools)):
                 cells = sorted(
                     block, key=lambda cell: random.random() - 0.3 * len(land.intersection(grid.neighbors(cell)))
                 )
-                if land.isdisjoint(block) and not any(self._raised(land, cell) for cell in cells):
+                if land.isdisjoint(block) and not any(self._raised(land, roots, cell) for cell in cells):
                     near = {other for cell in block for other in grid.neighbors(cell, diagonal=True)}
                     sunk = random.choice([cells for cells in grid.components(land) if cells & near] or [set()])
-                    land -= sunk | {*map(self._image, sunk)}
+                    lost = {*map(self._image, sunk & roots)}
+                    land -= sunk.union(*(cells for cells in grid.components(land) if cells & lost))
+                    roots &= land
         for cell in random.sample(grid.cells, len(grid.cells)):  # islands of one cell grow, or join others
             beside = land.intersection(grid.neighbors(cell))
             if cell not in land and any(land.isdisjoint(grid.neighbors(other)) for other in beside):
-                self._raised(land, cell)
-        return self._clued(land or {grid.cells[0]}, random)
+                self._raised(land, roots, cell)
+        return self._clued(land or {grid.cells[0]}, random, roots)
 
     def _clued(self, land: set[Cell], random: Random, kept: Iterable[Cell] = ()) -> Self:
         islands = [*map(sorted, self.grid.components(land))]
@@ -117,9 +127,12 @@ class Nurikabe(GridPuzzle):
         grid, sea, clues = self.grid, set(self.grid.filled(solution)), {}
         flooded = grid.filled(rival).keys() - sea
         if self._clue_symmetry:
-            cells = [random.choice(cells) for cells in self._differing(solution, rival) * 20]
-            varied = (self._varied(solution, cell, random) for cell in random.sample(cells, len(cells)))
-            return next((one for one in varied if one and self._is_symmetric(one)), None) or self.draft(random)
+            tried = [random.choice(cells) for cells in self._differing(solution, rival) * 20]
+            varied = (self._varied(solution, cell, random) for cell in random.sample(tried, len(tried)))
+            some = [*islice((one for one in varied if one and self._is_symmetric(one)), 4)] or [self.draft(random)]
+            return min(
+                some, key=lambda one: sum(size**2 for size in one.clues.values())
+            )  # small islands leave less open
         cell = random.choice(sorted(flooded) or grid.cells)
         if random.random() < 0.3 and cell not in self.clues and not sea.isdisjoint(grid.neighbors(cell)):
             sea |= set() if any({*block} - sea == {cell} for block in grid.blocks) else {cell}

@@ -126,7 +126,7 @@ class StarBattle(GridPuzzle):
 
     def draft(self, random: Random) -> Self:
         grid = self.grid
-        in_rows = StarBattle([[r] * grid.width for r in range(grid.height)], self.stars)._with_symmetry(
+        in_rows = StarBattle([[r] * grid.width for r in range(grid.height)], self.stars).with_clue_symmetry(
             self._clue_symmetry
         )
         for _ in range(GROWTHS):

@@ -10,6 +10,7 @@ from typing import TypeVar
 from satloom.puzzles.orders import Cell, Graded
 
 P = TypeVar("P")
+PATIENCE = 30  # changes in a row that bring nothing, and one more for each two cells
 
 
 def _distance(graded: Graded, difficulty: str) -> tuple[int, float]:
@@ -32,7 +33,7 @@ def climbed(
 ) -> tuple[P | None, int]:
     """`grade` gives None for a puzzle that will not do. With the result comes how many were graded."""
     graded, tries, stale = grade(puzzle), 1, 0
-    while graded and graded.excess(difficulty) and stale < 2 * len(cells):
+    while graded and graded.excess(difficulty) and stale < PATIENCE + len(cells) // 2:
         other = vary(puzzle, graded, random.choice(_open_cells(graded) or cells))
         theirs, tries, stale = None if other is None else grade(other), tries + (other is not None), stale + 1
         if other is not None and theirs is not None:

@@ -298,7 +298,7 @@ class GridPuzzle(Readable, Puzzle[Any, Rows]):
                 raise InputError(
                     f"{type(self).__name__}.draft must return a puzzle, as with_clues does, not {quote(draft)}"
                 )
-            draft = draft._with_symmetry(self._clue_symmetry)
+            draft = draft.with_clue_symmetry(self._clue_symmetry)
             if not has_clues and not self._is_symmetric(draft):
                 draft = self.draft(random)
                 continue
@@ -334,7 +334,7 @@ class GridPuzzle(Readable, Puzzle[Any, Rows]):
             return graded if graded.excess(difficulty) or not puzzle._other(graded.solution, settings, budget) else None
 
         def vary(puzzle: Self, graded: Graded, cell: Cell) -> Self | None:
-            other = puzzle._with_symmetry(self._clue_symmetry)._varied(graded.solution, cell, random)
+            other = puzzle.with_clue_symmetry(self._clue_symmetry)._varied(graded.solution, cell, random)
             return other if other and str(other) != str(puzzle) and self._is_symmetric(other) else None
 
         puzzle, tries = climbed(first, difficulty, self.grid.cells, grade, vary, random)

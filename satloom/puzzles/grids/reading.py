@@ -129,7 +129,7 @@ class Readable:
 
     @classmethod
     def _all(cls, text: str, name: str, format: str | None, suffix: str, relaxed: bool) -> dict[int, Self]:
-        recognisers, puzzles = cls._recognisers(), {}
+        recognisers, puzzles = cls._recognisers(), dict[int, Self]()
         if not (formats := [one for one in formats_named(cls._kind, format) if one.name in recognisers]):
             raise InputError(f"{cls.__name__} has no format {quote(format)}; its formats are {', '.join(recognisers)}")
         for part in parts_of(text):

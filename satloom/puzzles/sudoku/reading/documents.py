@@ -18,6 +18,7 @@ from satloom.puzzles.sudoku.reading.marks import recognise_marks
 from satloom.puzzles.sudoku.reading.source import SudokuSource
 from satloom.puzzles.sudoku.reading.stretch import Stretch
 from satloom.puzzles.sudoku.reading.symbols import is_blank, plain, side_of, to_grid
+from satloom.puzzles.sudoku.reading.text import TextReader
 
 KEYS = ("puzzles", "puzzle", "grids", "grid", "board", "quiz", "quizzes", "givens", "sudoku", "rows", "cells", "data")
 SPACE = re.compile(r"\s*")
@@ -85,6 +86,8 @@ def _in_json(source: SudokuSource, item: Any, line: int, notes: list[str]) -> It
         yield from _in_json(source, list(inner.values()) if is_column else inner, line, notes)
     elif isinstance(item, dict) and (lines := keyed(item, source.orient, line)):
         yield from _in_json(source, lines, line, notes)
+    elif isinstance(item, str) and item.startswith(("{", "+-")):
+        yield from _as_printed(source, item, line, notes)
     elif isinstance(item, str):
         yield _in_string(source, item, line, notes)
     elif not isinstance(item, list):
@@ -100,6 +103,16 @@ def _in_json(source: SudokuSource, item: Any, line: int, notes: list[str]) -> It
                 return
         for part in item:
             yield from _in_json(source, part, line, notes)
+
+
+def _as_printed(source: SudokuSource, text: str, line: int, notes: list[str]) -> Iterator[SudokuGrid]:
+    """A variant's own JSON or a grid in its frame, as --generate --json quotes them."""
+    if text.startswith("{"):
+        yield from _in_json(source, json.loads(text), line, notes)
+        return
+    reader = TextReader(source, 0)
+    grids = [grid for number, row in enumerate(text.split("\n"), line) for grid in reader.take(number, row)]
+    yield from (grid._replace(line=line) for grid in [*grids, *reader.finish()])
 
 
 def _are_puzzles(rows: list[list[Any]]) -> bool:
