@@ -45,20 +45,22 @@ def _leave_unfreed(error: BaseException) -> None:
     vars(error)["itself"] = error
 
 
-def _start_child_early(values: dict[str, Any]) -> None:
-    """Where one will be needed, it loads its modules while we load ours."""
-    is_dot = str(values.get("source")).lower().endswith((".dot", ".gv"))
-    if is_dot or values.get("backend") not in (None, "cdcl", "minisat"):
+def _start_children_early(name: str, values: dict[str, Any]) -> None:
+    """Where they will be needed, they load their modules while we load ours."""
+    modules = ["pygraphviz"] * str(values.get("source")).lower().endswith((".dot", ".gv"))
+    if values.get("backend") not in (None, "cdcl", "minisat"):
+        modules += ["satloom.solver.backends.hosted"] * (2 if name == "optimize" else 1)  # one for each bound
+    for module in reversed(modules):
         from satloom.processes import spares
 
-        spares.keep(spares.take("pygraphviz" if is_dot else "satloom.solver.backends.hosted"))
+        spares.start(module)
 
 
 def _attempt(name: str, values: dict[str, Any], console: Console) -> int:
     started = monotonic()
     if values.get("milliseconds"):  # as MiniZinc gives a time limit; 0 is none
         values["timeout"] = values["milliseconds"] / 1000
-    _start_child_early(values)
+    _start_children_early(name, values)
     with ExitStack() as stack:
         context = Context(table.COMMANDS[name], values, console, stack)
         module = context.command.module or ("puzzle" if context.command.puzzle else name.replace("-", "_"))

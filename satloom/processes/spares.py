@@ -23,6 +23,10 @@ def take(module: str) -> Child:
     return Child(module)
 
 
+def start(module: str) -> None:
+    keep(Child(module))
+
+
 def keep(child: Child) -> None:
     _spares[child] = monotonic()
     if child not in _watched:
