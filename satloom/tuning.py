@@ -19,6 +19,7 @@ NARROW: Annotated[int, 1, inf, "values past which an integer is compared and add
 DIRECT_VALUES: Annotated[int, 1, inf, "values of a range that gets a variable for each"] = 4096
 TABLE_PAIRS: Annotated[int, 1, inf, "pairs of values for which a function gets a table beside its definition"] = 2500
 TABLE_ALONE: Annotated[int, 1, inf, "pairs of values for which a table is all that defines a function"] = 256
+TABLE_LINEAR: Annotated[int, 1, inf, "values past which a piecewise linear function is no table"] = 32
 SHORT_ORDER_ENCODING: Annotated[int, 1, inf, "values for which all bound literals are made at once"] = 64
 SHORT_DIRECT_ENCODING: Annotated[int, 1, inf, "values for which all value literals are made at once"] = 256
 CONDITIONAL_VALUES: Annotated[int, 1, inf, "values up to which a conditional equation goes value by value"] = 32

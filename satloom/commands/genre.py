@@ -7,7 +7,7 @@ import re
 from typing import Any
 
 import satloom
-from satloom.commands.puzzle import GridCommand, Rows, maker
+from satloom.commands.puzzle import GridCommand, Rows, maker, prints_booklet
 from satloom.commands.shared.context import Context
 from satloom.commands.table import SOLVED
 from satloom.errors import InputError, quote
@@ -87,6 +87,8 @@ def _run(context: Context, kind: Any) -> int:
     if not is_file and re.match(r"https?://", source):
         raise InputError("this link holds no puzzle; satloom reads those of puzz.link and of Simon Tatham's collection")
     puzzles, code = kind.read_all(source, **context.reading()), 0
+    if len(puzzles) > 1 and prints_booklet(context, puzzles.values()):
+        return SOLVED
     if len(puzzles) > 1:
         context.refuse_for_several(name_of(source))
     for line, puzzle in puzzles.items():

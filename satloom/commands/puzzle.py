@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import reduce
 from importlib import import_module
@@ -45,6 +45,18 @@ def core_fields(explanation: Explanation) -> dict[str, Any]:
     return {"core": explanation.core, **fixed}
 
 
+def prints_booklet(context: Context, puzzles: Iterable[Puzzle[Any, Any]]) -> bool:
+    """Of the puzzles in a file, if --draw names a PDF."""
+    if not (context.given("draw") and context.options.draw.lower().endswith(".pdf")):
+        return False
+    from satloom import write_booklet
+
+    others = "dimacs proof explain checkpoint generate hint grade link count all possible sample".split()
+    context.refuse(others, "does not go with a booklet of a file's puzzles")
+    write_booklet(puzzles, context.options.draw)
+    return True
+
+
 class PuzzleCommand(Generic[S]):
     explains_solutions = False  # in a way of its own
     has_steps = True
@@ -82,7 +94,8 @@ class PuzzleCommand(Generic[S]):
             return self.generate()
         if context.given("grade"):
             difficulty, step = puzzle.grade(**context.solving())
-            context.result(f"{difficulty}\nthe hardest step: {plain(step)}", "sat", difficulty=difficulty, step=step)
+            text = difficulty + (": " if "line" in context.labels else "\nthe hardest step: ") + plain(step)
+            context.result(text, "sat", difficulty=difficulty, step=step)
             return True
         if context.given("hint"):
             return self.hint(self.options.hint)

@@ -72,6 +72,11 @@ def _grade_each(context: Context, batch: SudokuBatch) -> int:
 
 
 def run_batch(context: Context, batch: SudokuBatch, name: str) -> int:
+    if context.given("draw"):
+        from satloom.commands.puzzle import prints_booklet
+
+        if prints_booklet(context, batch):
+            return SOLVED
     context.refuse_for_several(name)
     if context.given("grade"):
         return _grade_each(context, batch)

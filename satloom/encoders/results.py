@@ -86,12 +86,20 @@ class Results:
         return total.integer
 
     def of(
-        self, apply: Callable[[Any], Any], is_tabular: bool, forms: list[Form], define: Callable[[list[View]], View]
+        self,
+        apply: Callable[[Any], Any],
+        is_tabular: bool | None,
+        forms: list[Form],
+        define: Callable[[list[View]], View],
     ) -> View:
-        """What stands for a function of these arguments. Where it has no value, it may be anything."""
+        """What stands for a function of these arguments. Where it has no value, it may be anything.
+
+        With None for `is_tabular`, not even a function of one integer is only a table.
+        """
         inputs = list({x: None for weights, _ in forms for x in weights})
         size = prod(x.size for x in inputs[:3])
         most = TABLE_PAIRS if is_tabular and self._out.target != PROPAGATORS else TABLE_ALONE
+        most *= is_tabular is not None
         if len(inputs) < 2 and size <= most or len(inputs) == 2 and size <= most and is_tabular:
             return self._tabulated(inputs, self._values(inputs, forms, apply))
         views = [self.view(form) for form in forms]

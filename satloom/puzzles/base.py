@@ -594,10 +594,10 @@ class Puzzle(ABC, Generic[V, S]):
 
         query = posed.query
         question = query.statement, self._stepped(query), entries, query.settings, query.budget
-        return next_step(*question, self._truths, self._takes_blanks())
+        return next_step(*question, self._truths, self._takes_blanks(entries))
 
-    def _takes_blanks(self) -> bool:
-        """Whether a person can enter that a variable is 0, and so has use for a hint that says no more."""
+    def _takes_blanks(self, entries: dict[Cell, Formula]) -> bool:
+        """Whether this person enters that a variable is 0, and so has use for a hint that says no more."""
         return True
 
     def draw_step(self, step: str | Hint, partial: Any = None, *, ax: "Axes | None" = None) -> "Figure":
@@ -881,8 +881,10 @@ class Puzzle(ABC, Generic[V, S]):
             if puzzle is not None and puzzle._identity() not in found:
                 found[puzzle._identity()], misses = puzzle.with_clue_symmetry(None), 0
             elif (misses := misses + tries) > MISSES:
-                kind = f"{'further ' * bool(found)}{f'{difficulty} ' * bool(difficulty)}{type(self).__name__}"
-                raise InputError(f"no {kind} of this size turned up in many tries; another size may have one")
+                kind = f"{f'{difficulty} ' * bool(difficulty)}{type(self).__name__} of this size"
+                kind += f" with {clue_symmetry} symmetry" * bool(clue_symmetry)
+                outcome = f"only {len(found)} of the {wanted} turned up" if found else "none turned up"
+                raise InputError(f"{kind}: {outcome} in many tries; try a larger size or another seed")
         return next(iter(found.values()), None) if number is None else [*found.values()]
 
     @internal

@@ -14,6 +14,15 @@ from satloom.keywords import spell_checked
 from satloom.puzzles.base import Puzzle
 
 
+def _rules(puzzles: list[Puzzle[Any, Any]]) -> list[str]:
+    """One that holds for only some puzzles has their numbers."""
+    numbers: dict[str, dict[int, None]] = {}
+    for number, puzzle in enumerate(puzzles, 1):
+        for rule in puzzle.rules_in_words():
+            numbers.setdefault(rule, {})[number] = None
+    return [rule + f" (In {', '.join(map(str, own))}.)" * (len(own) < len(puzzles)) for rule, own in numbers.items()]
+
+
 @spell_checked
 def write_booklet(
     puzzles: Iterable[Puzzle[Any, Any]], path: Path, *, title: str | None = None, graded: bool = True
@@ -51,8 +60,7 @@ def write_booklet(
         fronts.append((label, partial(lambda one, axes: one.draw_clues(ax=axes), puzzle)))
         backs.append((str(number), partial(lambda one, rows, axes: one.draw(rows, ax=axes), puzzle, solution)))
     kinds = dict.fromkeys(puzzle.rules_in_words()[0].partition(":")[0] for puzzle in listed)
-    rules = [*dict.fromkeys(rule for puzzle in listed for rule in puzzle.rules_in_words())]
     side = max(max(puzzle.extent()) for puzzle in listed)
-    data = booklet(plain(title or ", ".join(kinds)), rules, fronts, backs, side)
+    data = booklet(plain(title or ", ".join(kinds)), _rules(listed), fronts, backs, side)
     with output(path) as stream:
         stream.write(data)

@@ -76,7 +76,7 @@ def test_a_star_battle_has_symmetric_regions(size, symmetry):
     shapes = {frozenset(cells) for cells in puzzle.regions.values()}
     assert shapes == {frozenset(IMAGES[symmetry](r, c, size - 1) for r, c in cells) for cells in shapes}
     assert puzzle.count(backend="minisat") == 1 and all(len(puzzle.grid.components(cells)) == 1 for cells in shapes)
-    with pytest.raises(InputError, match=r"no room for .* mirror symmetry"):
+    with pytest.raises(InputError, match="mirrored regions never"):
         puzzle.generate(clue_symmetry="mirror")
 
 
@@ -203,3 +203,36 @@ def test_a_nonogram_from_an_image_says_where_it_is_ambiguous(tmp_path):
     (made,) = results("nonogram", "3x2", "--image", tmp_path / "dots.png")
     assert made["ambiguous"] == [[0, 0], [0, 1], [1, 0], [1, 1]]
     assert Nonogram.parse(made["puzzle"]).columns == [(1,), (1,), ()]
+
+
+@pytest.mark.parametrize("form", [[], ["--json"], ["--link"]])
+def test_a_saved_set_may_have_a_title_and_links_to_two_sites(form, tmp_path):
+    made = solve("futoshiki", "5", "--generate", "--number", "3", "--seed", "4", *form).stdout
+    (tmp_path / "set.txt").write_text(f"Class 5B worksheet\n{made}")
+    assert solve("futoshiki", tmp_path / "set.txt", "--count").stdout == "1\n1\n1\n"
+    assert len(solve("futoshiki", tmp_path / "set.txt", "--grade").stdout.splitlines()) == 3
+
+
+@pytest.mark.parametrize("order", [("akari", "5"), ("sudoku", "4")])
+def test_a_saved_set_prints_as_a_booklet(order, tmp_path):
+    (tmp_path / "set.txt").write_text(solve(*order, "--generate", "--number", "2").stdout)
+    assert solve(order[0], tmp_path / "set.txt", "--draw", tmp_path / "set.pdf").returncode == 0
+    assert len(re.findall(rb"/Type /Page\b", (tmp_path / "set.pdf").read_bytes())) == 2
+
+
+def test_no_new_puzzle_is_empty():
+    assert all(satloom.Hashi.blank(3).generate(seed=seed).clues for seed in range(20))
+    assert all(any(Nonogram.blank(1, 2).generate(seed=seed).rows) for seed in range(20))
+    with pytest.raises(InputError, match="too small"):
+        satloom.Hashi.blank(2).generate()
+
+
+@pytest.mark.parametrize("name", ["Hitori", "Nurikabe"])
+def test_one_who_only_shades_is_told_what_to_shade(name):
+    puzzle = blank(name).generate(seed=3)
+    rows = [line.split() for line in puzzle.show(puzzle.solve()).split("\n")]
+    r, c = next((r, c) for r, c in puzzle.grid.cells if rows[r][c] == "#")
+    rows[r][c] = str(puzzle.clues.get((r, c), "."))
+    last = puzzle.hint("\n".join(map(" ".join, rows))).text.split("\n")[-1]
+    assert f"r{r + 1}c{c + 1}" in last.partition(":")[0]
+    assert puzzle.hint(str(puzzle)) == puzzle.hint()

@@ -40,6 +40,15 @@ def _by_signs(encoder: Encoder, x: View, y: View, result: View) -> None:
         encoder.require(ALWAYS, "<=", signed, -size)
 
 
+def _of_switches(encoder: Encoder, x: View, y: View) -> View:
+    """Each factor is 0 or one other number, so their product is a conjunction."""
+    a, b = (view.at_least(view.high) * (1 if view.high else -1) for view in (x, y))
+    gate = both(encoder.out, a, b)
+    if encoder.out.counts is not None:
+        encoder.out.counts += (ALWAYS, [gate, -a], 1), (ALWAYS, [gate, -b], 1), (ALWAYS, [a, b, -gate], 2)
+    return encoder.results.bit(gate) * ((x.low + x.high) * (y.low + y.high))
+
+
 class ProductKind(FunctionKind):
     name, record = "product", cp_model.PRODUCT
 
@@ -51,14 +60,18 @@ class ProductKind(FunctionKind):
         corners = x.low * y.low, x.low * y.high, x.high * y.low, x.high * y.high
         return max(min(corners), 0) if x is y else min(corners), max(corners)
 
-    def prefers_table(self, encoder: Encoder, forms: list[Form]) -> bool:
-        """A Boolean only switches the other factor on or off."""
+    def prefers_table(self, encoder: Encoder, forms: list[Form]) -> bool | None:
+        """A Boolean only switches the other factor on or off, and a constant only scales it."""
+        if encoder.engine and any(not terms and constant for terms, constant in forms):
+            return None
         return not (encoder.engine and any(len(terms) == 1 and next(iter(terms)).size == 2 for terms, _ in forms))
 
     def define(self, encoder: Encoder, views: list[View], parameters: Sequence[int]) -> View:
         x, y = sorted(views, key=lambda view: view.size)
         if x.size == 1:
             return View(y.integer, y.weight * x.low, y.offset * x.low) if x.low else x
+        if y.size == 2 and not (x.low * x.high or y.low * y.high):
+            return _of_switches(encoder, x, y)
         result = encoder.results.fresh(*self.bounds((x, x if x.key() == y.key() else y), ()))
         if x.size == 2 and encoder.engine and x.low == 0 <= y.low:  # bounds alone, as its values are seldom wanted
             is_on, scaled = x.at_least(x.high), View(y.integer, y.weight * x.high, y.offset * x.high)
@@ -122,6 +135,9 @@ def _divide(encoder: Encoder, x: View, y: View) -> tuple[View, View]:
 
 class QuotientKind(FunctionKind):
     name, is_tabular = "quotient", True
+
+    def is_piecewise_linear(self, forms: list[Form]) -> bool:
+        return not forms[1][0] and forms[1][1] != 0
 
     def apply(self, args: Sequence[Any], parameters: Sequence[int]) -> Any:
         return args[0] // args[1] if args[1] else None

@@ -80,12 +80,13 @@ class ElementKind(FunctionKind):
         return result
 
     def rows(self, lp: Any, literals: Sequence[int], terms: Sequence[Term]) -> None:
-        """The result is within the chosen item's bounds. In a short list, it also equals that item."""
+        """The result is within the chosen item's bounds. In a short list, or one of Booleans, it equals that item."""
         (result, shift), items = terms[0], terms[1:]
+        is_tied = len(items) <= ELEMENT_ROWS or lp.ends(terms[0])[1] - lp.ends(terms[0])[0] <= 1
         for side, sign in enumerate((-1, 1)):
             ends = [sign * lp.ends(item)[side] for item in items]
             lp.at_most([(result, sign)], -sign * shift, zip(literals, [-end for end in ends], strict=True))
-            for literal, item in zip(literals, items, strict=True) if len(items) <= ELEMENT_ROWS else ():
+            for literal, item in zip(literals, items, strict=True) if is_tied else ():
                 room = max(sign * (lp.ends(terms[0])[side] - lp.ends(item)[1 - side]), 0)
                 lp.at_most([(result, sign), (item[0], -sign)], room + sign * (item[1] - shift), [(literal, room)])
 

@@ -6,7 +6,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from satloom.cnf import cp_model
+from satloom.cnf.cp_model import Term
 from satloom.encoders.integers import View
+from satloom.encoders.results import Form
 from satloom.encoders.writer import ALWAYS
 from satloom.flat.encoder import Encoder
 from satloom.flat.kinds.function import FunctionKind
@@ -32,7 +34,12 @@ def _largest(encoder: Encoder, views: list[View], floor: int | None = None) -> V
     return result
 
 
-class MaximumKind(FunctionKind):
+class _Extreme(FunctionKind):
+    def is_piecewise_linear(self, forms: list[Form]) -> bool:
+        return True
+
+
+class MaximumKind(_Extreme):
     name, record = "maximum", cp_model.MAXIMUM
 
     def apply(self, args: Sequence[Any], parameters: Sequence[int]) -> Any:
@@ -44,11 +51,21 @@ class MaximumKind(FunctionKind):
     def define(self, encoder: Encoder, views: list[View], parameters: Sequence[int]) -> View:
         return _largest(encoder, views)
 
+    def rows(self, lp: Any, literals: Sequence[int], terms: Sequence[Term]) -> None:
+        """Of two terms: the result lies under the chord, over the range of their difference."""
+        if len(terms) == 3:
+            z, x, y = terms
+            low, high = lp.ends(x)[0] - lp.ends(y)[1], lp.ends(x)[1] - lp.ends(y)[0]
+            weights = (z, high - low), (x, -high), (y, low)
+            if low < 0 < high:
+                upper = -high * low - sum(term[1] * weight for term, weight in weights)
+                lp.at_most([(term[0], weight) for term, weight in weights], upper)
+
     def refutes(self, truths: Sequence[bool | None], ranges: Sequence[Range], numbers: Sequence[int]) -> bool:
         return ranges[0][0] > max(high for _, high in ranges[1:])
 
 
-class MinimumKind(FunctionKind):
+class MinimumKind(_Extreme):
     name = "minimum"
 
     def apply(self, args: Sequence[Any], parameters: Sequence[int]) -> Any:
@@ -61,7 +78,7 @@ class MinimumKind(FunctionKind):
         return -_largest(encoder, [-view for view in views])
 
 
-class AbsoluteKind(FunctionKind):
+class AbsoluteKind(_Extreme):
     name = "abs"
 
     def apply(self, args: Sequence[Any], parameters: Sequence[int]) -> Any:

@@ -10,6 +10,7 @@ from satloom.encoders.results import Form
 from satloom.flat.encoder import Encoder
 from satloom.flat.model import DEFINED
 from satloom.flat.registry import FlatConstraint, Kind, Range
+from satloom.tuning import TABLE_LINEAR
 
 
 class FunctionKind(Kind):
@@ -18,8 +19,13 @@ class FunctionKind(Kind):
     is_definition = True
     is_tabular: ClassVar[bool] = False  # on few values, a table does better than `define`
 
-    def prefers_table(self, encoder: Encoder, forms: list[Form]) -> bool:
-        return self.is_tabular
+    def prefers_table(self, encoder: Encoder, forms: list[Form]) -> bool | None:
+        """None where even a function of one integer does better without: a table would swell the relaxation."""
+        is_wide = encoder.engine and any(x.size > TABLE_LINEAR for terms, _ in forms for x in terms)
+        return None if is_wide and self.is_piecewise_linear(forms) else self.is_tabular
+
+    def is_piecewise_linear(self, forms: list[Form]) -> bool:
+        return False
 
     def apply(self, args: Sequence[Any], parameters: Sequence[int]) -> Any:
         """Its value, or None."""

@@ -16,6 +16,8 @@ from satloom.model.statement import Statement
 from satloom.solver.budget import Budget
 from satloom.tuning import CHAIN_LITERALS
 
+LINK_RULES = 2
+
 Claim = tuple[int, bool]  # a fact, and whether it is said to hold
 
 
@@ -154,6 +156,15 @@ class Chains:
         chain = None if conflict is None else self._traced(fact, conflict, start)
         state.undo(start)
         return chain
+
+    def spelled_out(self, chain: Chain) -> Chain:
+        """Where a link cites many rules, all that follows is said, and not only what is usually worth it."""
+        if max(map(len, [chain.broken, *(link.rules for link in chain.links)])) <= LINK_RULES:
+            return chain
+        usual, self.is_worth_saying = self.is_worth_saying, lambda claim: True
+        longer = self._refuted(chain.fact, chain.is_cut)
+        self.is_worth_saying = usual
+        return longer or chain
 
     def shortest(self, enough: int) -> Chain | None:
         """Once `direct` gives no more: the shortest chain, or the first that is no longer than `enough`."""

@@ -99,7 +99,7 @@ class _Story:
     def _by_chain(self) -> Chain | None:
         self._chains = chains = self._chains or self._make_chains()
         chains.learn(self.reasoner.known.keys() - chains.known)
-        return chains.direct() or chains.shortest(2)
+        return chains.direct() or ((chain := chains.shortest(2)) and chains.spelled_out(chain))
 
     def _take(self, deduction: Deduction[Any], is_hard: bool = False, chain: Chain | None = None) -> None:
         facts, reasoner, rules = self.facts, self.reasoner, deduction.rules

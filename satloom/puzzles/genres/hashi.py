@@ -145,10 +145,14 @@ class Hashi(GridPuzzle):
         Returns:
             The draft.
         """
+        for _ in range(1000):
+            if (draft := (self._symmetric_draft if self._clue_symmetry else self._grown)(random)).clues:
+                return draft
+        raise InputError(f"a grid of {self.grid.height} by {self.grid.width} is too small for a Hashi")
+
+    def _grown(self, random: Random) -> Self:
         grid, bridges = self.grid, dict[Edge, int]()
         islands = [random.choice(grid.cells)]
-        if self._clue_symmetry:
-            return self._symmetric_draft(random)
         taken = set(islands)
         for _ in range(12 * len(grid.cells)):
             (r, c), (down, across) = random.choice(islands), random.choice([(0, 1), (1, 0), (0, -1), (-1, 0)])

@@ -45,6 +45,8 @@ class Masyu(GridPuzzle):
     pearl, and goes straight through the cells before it and after it. A solution is a list of rows of strings, such as
     `"ne"` where the loop leaves a cell to the north and to the east, and `""` for a cell that it misses.
 
+    The rule that steps cite as "the loop's two sides" says that a line runs exactly where the inside meets the outside.
+
     Args:
         rows: The rows, in which a cell is `"w"` for a white pearl, `"b"` for a black one, or `None`.
 
@@ -55,9 +57,9 @@ class Masyu(GridPuzzle):
     """
 
     _rules = (
-        "Masyu: Draw one loop through the centres of cells that passes through every pearl. It goes straight through "
-        "a white pearl, and turns in the cell before it or after it. It turns on a black pearl, and goes straight "
-        "through the cells before it and after it."
+        "Masyu: Draw one loop through the centres of cells, across and down, that visits no cell twice and passes "
+        "through every pearl. It goes straight through a white pearl, and turns in the cell before it or after it. It "
+        "turns on a black pearl, and goes straight through the cells before it and after it."
     )
     _lengths = 2, 4, 10
     answer, truths = "lines", ("not drawn", "drawn")

@@ -19,7 +19,8 @@ from satloom.puzzles.grids.lines import has_runs, runs
 from satloom.puzzles.grids.puzzle import GridPuzzle
 from satloom.puzzles.grids.reading import Recognisers
 from satloom.puzzles.orders import Thinning
-from satloom.solver.settings import Options
+from satloom.solver.budget import Budget
+from satloom.solver.settings import Options, Settings
 
 if TYPE_CHECKING:
     from random import Random
@@ -186,6 +187,12 @@ class Nonogram(GridPuzzle):
         """
         kept = list(map(dict(clues).get, range(len(self.rows) + len(self.columns))))
         return type(self)(kept[: len(self.rows)], kept[len(self.rows) :])
+
+    def _generate(self, most: str, random: Random, settings: Settings, budget: Budget) -> Self | None:
+        for _ in range(20):  # an empty picture is the last resort
+            if (puzzle := super()._generate(most, random, settings, budget)) is None or any(puzzle.rows):
+                break
+        return puzzle
 
     def _varied(self, solution: Rows, cell: Cell, random: Random) -> Self | None:
         rows = [[x ^ ((r, c) == cell) for c, x in enumerate(row)] for r, row in enumerate(solution)]

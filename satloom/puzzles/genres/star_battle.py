@@ -126,6 +126,8 @@ class StarBattle(GridPuzzle):
 
     def draft(self, random: Random) -> Self:
         grid = self.grid
+        if self._clue_symmetry == "mirror":
+            raise InputError("a Star Battle with mirrored regions never has exactly one solution")
         in_rows = StarBattle([[r] * grid.width for r in range(grid.height)], self.stars).with_clue_symmetry(
             self._clue_symmetry
         )

@@ -6,15 +6,16 @@ import json
 import re
 from typing import NamedTuple
 
-from satloom.puzzles.grids.text import lines_of
+from satloom.puzzles.grids.text import COMMENT, lines_of
 
-HEADING = re.compile(r"(?im)^[ \t]*(?:#+|//|%)?[ \t]*puzzle [0-9]{1,9}\b.*\n")
+HEADING = re.compile(r"(?im)^[ \t]*(?:#+|//|%)?[ \t]*puzzle ([0-9]{1,9})\b.*\n")
+TITLE_WORDS = 12
 
 
 class Part(NamedTuple):
     text: str
     skipped: int = 0  # lines of the file before it
-    is_quoted: bool = False  # within one line of JSON
+    is_quoted: bool = False  # it is all within one line
 
     def line(self, own: int) -> int:
         return self.skipped + (1 if self.is_quoted else own)
@@ -26,8 +27,12 @@ class Part(NamedTuple):
         return type(message)(shifted if is_placed else f"line {self.line(1)}: {message}")
 
 
-def _quoted(text: str) -> list[Part]:
-    lines = [(at, line) for at, line in enumerate(text.split("\n")) if line.strip()]
+def _one_a_line(text: str) -> list[Part]:
+    """Links, which may be to several sites, or lines of JSON. A title may come first."""
+    lines = [(at, line) for at, line in enumerate(text.split("\n")) if line.strip() and not COMMENT.match(line.strip())]
+    lines = lines[bool(lines and re.match(r"[^:{]*[^\W\d]{3}[^:{]*$", lines[0][1])) :]
+    if lines[1:] and all(re.match(r"\s*https?://", line) for _, line in lines):
+        return [Part(line, at, True) for at, line in lines]
     try:
         parts = [Part(json.loads(line)["puzzle"], at, True) for at, line in lines]
     except (ValueError, LookupError, TypeError, RecursionError):
@@ -35,10 +40,18 @@ def _quoted(text: str) -> list[Part]:
     return parts if all(isinstance(part.text, str) for part in parts) else []
 
 
-def parts_of(text: str) -> list[Part]:
-    parts, skipped = [], 0
-    for piece in HEADING.split(text):
-        if any(line for _, line in lines_of(piece)):
+def _under_headings(text: str) -> list[Part]:
+    """What stands above the heading of puzzle 1 is a title."""
+    pieces, parts, skipped = HEADING.split(text), [], 0
+    for at, piece in enumerate(pieces[::2]):
+        is_title = (
+            not at and pieces[1:2] == ["1"] and not re.search(r"\w:\S", piece) and len(piece.split()) <= TITLE_WORDS
+        )
+        if not is_title and any(line for _, line in lines_of(piece)):
             parts.append(Part(piece, skipped))
         skipped += piece.count("\n") + 1
-    return _quoted(text) or (parts if parts[1:] and len(HEADING.findall(text)) > 1 else [Part(text)])
+    return parts if len(pieces) > 3 else []
+
+
+def parts_of(text: str) -> list[Part]:
+    return _one_a_line(text) or _under_headings(text) or [Part(text)]

@@ -372,7 +372,8 @@ class GridPuzzle(Readable, Puzzle[Any, Rows]):
                 )
             )
         words = {(r, c): rows[r][c] for r, c in self.grid.cells}
-        is_text = self.answer != "numbers" and any(word in ".#" for word in words.values())
+        is_untouched = all(word == self._word(self.clues.get(cell)) for cell, word in words.items())
+        is_text = self.answer != "numbers" and (is_untouched or any(word in ".#" for word in words.values()))
         return {
             cell: "." if is_text and word == self._word(self.clues.get(cell)) else word for cell, word in words.items()
         }
@@ -382,8 +383,9 @@ class GridPuzzle(Readable, Puzzle[Any, Rows]):
             return walled(self.grid, posed.variables, drawn_sides(partial, self.grid))
         return {} if partial is None else entered(self.grid, self.answer, posed.variables, self._words(partial))
 
-    def _takes_blanks(self) -> bool:
-        return self.answer not in ("lines", "regions")
+    def _takes_blanks(self, entries: dict[Cell, Formula]) -> bool:
+        fills_only = bool(entries) and all(formula.is_variable for formula in entries.values())
+        return self.answer not in ("lines", "regions") and not fills_only
 
     def _is_lattice(self, partial: Any) -> bool:
         return self.answer == "regions" and isinstance(partial, str) and "+" in partial

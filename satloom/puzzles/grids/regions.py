@@ -95,7 +95,7 @@ def add_regions(
         model.add(all_of(rules), name=_clue_name(root, size))
     for cell, xs in owners.items():
         rule = is_in.get(cell, FALSE).implies(any_of(xs))
-        model.add(rule, *[at_most(1, xs)] * (len(xs) > 1), name=f"the regions that reach {place(cell)}")
+        model.add(rule, *[at_most(1, xs)] * (len(xs) > 1), name=f"the regions that can reach {place(cell)}")
     return regions
 
 

@@ -182,7 +182,7 @@ def _layout_doubts(text: str, rows: Words, spelling: Spelling) -> Iterator[str]:
         if lines[number - 1] and not is_table:
             yield Doubt(f"line {number} has only spaces, and may be a row; write a dot for each blank")
         if 1 < at < len(rows) - 1 and len({at for at, _ in gaps}) < len(rows) - 1 and len(rows) != len(rows[0][1]):
-            yield Doubt(f"line {number} is empty, so a second puzzle may start after it; give one a file")
+            yield Doubt(f"line {number} is empty, so a second puzzle may start after it; head each with '# puzzle N'")
     spans = [[word.span() for word in re.finditer(r"\S+", lines[number - 1])] for number in numbers]
     is_ragged = all(len({tuple(span[end] for span in row) for row in spans}) > 1 for end in (0, 1))
     has_marks = any(spelling.knows(word) and spelling.clue(word) is None for _, words in rows for word in words)

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from textwrap import wrap
 from typing import Any
 
-from satloom.puzzles.pictures.canvas import INK, Picture
+from satloom.puzzles.pictures.canvas import FAINT, INK, Picture
 
 WIDTH, HEIGHT, MARGIN, LINE = 8.27, 11.69, 0.6, 0.19  # inches
 RULE_LINES = 45  # on a page
@@ -17,8 +17,16 @@ def _write(page: Any, x: float, y: float, text: str, size: float, **style: Any) 
     page.text(x / WIDTH, 1 - y / HEIGHT, text, size=size, color=INK, parse_math=False, usetex=False, va="top", **style)
 
 
+def _box(x: float, y: float, wide: float, tall: float, margin: float, head: float) -> dict[str, Any]:
+    """Within a place on the page, less a margin and room at its head."""
+    corner = (x + margin) / WIDTH, 1 - (y + tall - margin) / HEIGHT
+    return {"xy": corner, "width": (wide - 2 * margin) / WIDTH, "height": (tall - 2 * margin - head) / HEIGHT}
+
+
 def _pages(title: str, rules: Sequence[str], items: Sequence[tuple[str, Any]], across: int, down: int) -> Iterator[Any]:
     """An item is a label, and what draws into an Axes."""
+    from matplotlib.patches import Rectangle
+
     lines, left = [line for rule in rules for line in wrap(rule, 105)], list(items)
     while left:
         page, here, lines = Picture(figsize=(WIDTH, HEIGHT)), lines[:RULE_LINES], lines[RULE_LINES:]
@@ -34,12 +42,12 @@ def _pages(title: str, rules: Sequence[str], items: Sequence[tuple[str, Any]], a
         tall = (HEIGHT - MARGIN - top) / max(rows, 1)
         for at, (label, draw) in enumerate(left[: across * rows]):
             x, y = MARGIN + wide * (at % across), top + tall * (at // across)
-            axes = page.add_axes(
-                ((x + 0.1) / WIDTH, 1 - (y + tall - 0.1) / HEIGHT, (wide - 0.2) / WIDTH, (tall - 0.35) / HEIGHT)
-            )
+            page.add_artist(Rectangle(**_box(x, y, wide, tall, 0.04, 0), fill=False, color=FAINT, lw=0.6))
+            inner = _box(x, y, wide, tall, 0.14, 0.2)
+            axes = page.add_axes((*inner["xy"], inner["width"], inner["height"]))
             axes.set_anchor("N")
             draw(axes)
-            _write(page, x + wide / 2, y + 0.03, label, 10, ha="center")
+            _write(page, x + wide / 2, y + 0.11, label, 10, ha="center")
         del left[: across * rows]
         yield page
 

@@ -45,7 +45,7 @@ class HighsSimplex:
         program.a_matrix_.num_col_, program.a_matrix_.start_ = len(costs), [0] * (len(costs) + 1)
         highs.passModel(program)
         self.change_bounds = highs.changeColBounds
-        self.iterations, self._limits = 0, (0, INFINITY)
+        self.iterations, self._limits, self._is_steepest = 0, (0, INFINITY), False
         named = self._library.HighsModelStatus
         self._statuses = {named.kOptimal: OPTIMAL, named.kObjectiveBound: TOO_DEAR, named.kInfeasible: INFEASIBLE}
 
@@ -79,6 +79,12 @@ class HighsSimplex:
             basis.row_status = [*(statuses[row] for row in kept), *[basic] * (len(bounds[0]) - len(kept))]
             highs.setBasis(basis)
 
+    def use_steepest_edge(self, is_wanted: bool) -> None:
+        """In place of Devex. It takes fewer iterations, but its weights are dear to set up."""
+        if is_wanted != self._is_steepest:
+            self._is_steepest = is_wanted
+            self._highs.setOptionValue("simplex_dual_edge_weight_strategy", 2 if is_wanted else 1)
+
     def solve(self, limit: int, ceiling: float) -> int:
         """Within so many iterations. It stops once the objective is sure to pass the ceiling."""
         highs = self._highs
@@ -87,7 +93,8 @@ class HighsSimplex:
             highs.setOptionValue("simplex_iteration_limit", limit)
             highs.setOptionValue("objective_bound", ceiling)
         self._run(highs.run)
-        self.iterations = max(highs.getInfoValue("simplex_iteration_count")[1], 0)
+        status, count = highs.getInfoValue("simplex_iteration_count")
+        self.iterations = max(count, 0) if status == self._library.HighsStatus.kOk else 0  # or the count is unset
         return self._statuses.get(highs.getModelStatus(), UNFINISHED)
 
     def objective(self) -> float:

@@ -41,7 +41,7 @@ class Nodes:
         self._views, self._separator = source.views, Separator(source)
         self._lp: Lp | None = None
         self._lasting = len(source.rows)  # those after them are cuts
-        self._is_solved, self._objective = False, 0.0
+        self._is_solved, self._is_unfinished, self._objective = False, False, 0.0
         self._rounds, self._roots = float(rounds), list[float]()  # the objective before each
         self._shared, self._due = -float("inf"), ROOT_SHARED_BY
         self._path_rounds = 3 * CUT_ROUNDS
@@ -81,7 +81,12 @@ class Nodes:
 
     def _solve(self, lp: Lp) -> None:
         lp_propagator, is_root = lp.lp_propagator, not lp.lp_propagator.depth()
-        status = lp.solve(max(min(SIMPLEX_ITERATIONS, 200_000_000 // (lp.size + 1)), 50))
+        is_long = is_root and self._is_unfinished  # each restart loses the edge weights and the perturbation
+        lp.simplex.use_steepest_edge(is_long)
+        status = lp.solve(max(min(SIMPLEX_ITERATIONS * (1 + 9 * is_long), 200_000_000 // (lp.size + 1)), 50))
+        self._is_unfinished = is_root and status == UNFINISHED
+        if is_long and status == UNFINISHED and lp.derive(lp.simplex.solution()[1], True):
+            self.lower = lp_propagator.proved()  # any multipliers give a bound
         self._credit += lp.last_effort // 2
         self._due -= lp.last_effort
         self._is_solved = status == OPTIMAL

@@ -6,6 +6,7 @@ A column is known by its key: an integer's view, or minus a variable of the clau
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import cached_property
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from satloom.cnf import cp_model
@@ -18,6 +19,8 @@ from satloom.solver.optimize.goal import Goal
 from satloom.tuning import CLIQUE_PAIRS
 
 LARGEST = 10**12  # of a row's activity; floating point is of no use past it
+NEAREST = 12
+FEW_THRESHOLDS = 4
 
 Weights = dict[int, int]
 
@@ -38,9 +41,12 @@ class Rows:
         self.costs: Weights = {}
         self.offset = 0  # the cost is the weighted columns plus this
         self._rows: dict[frozenset[tuple[int, int]], Row] = {}
+        self._enforced: dict[frozenset[tuple[int, int]], dict[int, int]] = {}  # by a sum, the bound under each literal
         self._read_records(goal)
+        self._closures: dict[int, set[int]] = {}
         self._read_counts()
         self._tie_integers()
+        self._join_cases()
         self.rows = self._touching(self.costs) if self.costs else list(self._rows.values())
         self.entries = sum(len(row.weights) for row in self.rows)
 
@@ -140,7 +146,10 @@ class Rows:
                 self.costs = self._of_terms(term for term in terms if term[0] != goal.view ^ 1)
                 self.offset = -numbers[0]
             elif kind == cp_model.SUM and abs(enforcement) not in orders:
-                self._add(self._of_terms(terms), numbers[0], enforcement or ALWAYS, True)
+                self._add(weights := self._of_terms(terms), numbers[0], enforcement or ALWAYS, True)
+                if enforcement:
+                    bounds = self._enforced.setdefault(frozenset(weights.items()), {})
+                    bounds[enforcement] = min(bounds.get(enforcement, numbers[0]), numbers[0])
             elif kind == cp_model.AT_MOST_ONE:
                 self._add_count(literals, 1)
             elif kind not in (cp_model.SUM, cp_model.BOUND_LITERALS) and (entry := KINDS.of_record(kind)):
@@ -153,9 +162,7 @@ class Rows:
     def at_most(self, terms: Iterable[Term], upper: int, literals: Iterable[tuple[int, int]] = ()) -> None:
         """Views and literals, each with its weight."""
         weights, upper = counted(literals, upper)
-        for key, weight in self._of_terms(terms).items():
-            weights[key] = weights.get(key, 0) + weight
-        self._add(weights, upper)
+        self._add(_summed(weights, self._of_terms(terms).items()), upper)
 
     def _read_counts(self) -> None:
         pairs = []
@@ -181,9 +188,40 @@ class Rows:
                 for literal, threshold in thresholds:
                     above = ((one, 1) for one, value in zip(selectors, values, strict=True) if value >= threshold)
                     self._equate(*counted([*above, (literal, -1)], 0))
-            for literal, value in thresholds if integer.has_view and not integer.selections else ():
-                self._add({integer.view(): -1}, -value, literal)
-                self._add({integer.view(): 1}, value - 1, -literal)
+            if thresholds and integer.has_view and not integer.selections:
+                self._add_staircase(integer, sorted(thresholds, key=lambda threshold: threshold[1]))
+
+    def _add_staircase(self, integer: CpInteger, thresholds: list[tuple[int, int]]) -> None:
+        """The convex hull of an integer with its thresholds, which is tighter than a large constant for each."""
+        literals, values = zip(*thresholds, strict=True)
+        for sign, ends in (1, [integer.low, *values]), (-1, [*(value - 1 for value in values), integer.high]):
+            steps = (sign * (after - before) for before, after in pairwise(ends))
+            weights, upper = counted(zip(literals, steps, strict=True), -sign * ends[0])
+            self._add(weights | {integer.view(): -sign}, upper)
+        for lower, higher in pairwise(literals):
+            self._add_count([-lower, higher], 1)
+        for at, literal in enumerate(literals):  # as where each value of a Boolean bounds the integer
+            if any(-lower in self._implied(literal) for lower in literals[: at + 1][:FEW_THRESHOLDS]):
+                self._add_count([literal], 0)
+
+    def _implied(self, literal: int) -> set[int]:
+        """Some of what follows by binary clauses, the nearest first."""
+        if literal not in self._closures:
+            found, reached = [literal], {literal}
+            for one in islice(found, NEAREST):
+                new = [-rival for rival in islice(self.rivals.get(one, ()), NEAREST) if -rival not in reached]
+                found += new
+                reached.update(new)
+            self._closures[literal] = reached
+        return self._closures[literal]
+
+    def _join_cases(self) -> None:
+        """Where a sum has one bound if a literal is true and another if it is false, one row states both."""
+        for key, bounds in self._enforced.items():
+            for literal, bound in bounds.items() if len(bounds) > 1 else ():
+                if others := [bounds[other] for other in self._implied(-literal) if other in bounds]:
+                    weights, upper = counted([(literal, min(others) - bound)], min(others))
+                    self._add(_summed(weights, key), upper)
 
     def _less(self, integer: CpInteger, weighted: Iterable[tuple[int, int]]) -> tuple[Weights, int]:
         weights, total = counted(weighted, 0)
@@ -216,6 +254,10 @@ def counted(weighted: Iterable[tuple[int, int]], bound: int) -> tuple[Weights, i
             if literal != ALWAYS:
                 weights[literal] = weights.get(literal, 0) - weight
     return weights, bound
+
+
+def _summed(weights: Weights, more: Iterable[tuple[int, int]]) -> Weights:
+    return weights | {key: weights.get(key, 0) + weight for key, weight in more}
 
 
 def _tightened(weights: Weights, upper: int, excess: int) -> tuple[Weights, int]:

@@ -27,7 +27,7 @@ class _Everywhere(Rule):
 
 @spell_checked
 class Diagonal(Rule):
-    """No digit repeats along one of the grid's two long diagonals.
+    """No digit repeats along a marked diagonal of the grid.
 
     For Sudoku X, give this rule twice, once for each diagonal. In an f-puzzles file, the key is `diagonal-` for the
     falling diagonal and `diagonal+` for the rising one.
