@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import Any
 
@@ -14,7 +14,7 @@ from satloom.keywords import spell_checked
 from satloom.puzzles.base import Puzzle
 
 
-def _rules(puzzles: list[Puzzle[Any, Any]]) -> list[str]:
+def _rules(puzzles: Sequence[Puzzle[Any, Any]]) -> list[str]:
     """One that holds for only some puzzles has their numbers."""
     numbers: dict[str, dict[int, None]] = {}
     for number, puzzle in enumerate(puzzles, 1):

@@ -223,7 +223,7 @@ def test_a_saved_set_prints_as_a_booklet(order, tmp_path):
 def test_no_new_puzzle_is_empty():
     assert all(satloom.Hashi.blank(3).generate(seed=seed).clues for seed in range(20))
     assert all(any(Nonogram.blank(1, 2).generate(seed=seed).rows) for seed in range(20))
-    with pytest.raises(InputError, match="too small"):
+    with pytest.raises(InputError, match="no room"):
         satloom.Hashi.blank(2).generate()
 
 

@@ -46,7 +46,7 @@ def _of_switches(encoder: Encoder, x: View, y: View) -> View:
     gate = both(encoder.out, a, b)
     if encoder.out.counts is not None:
         encoder.out.counts += (ALWAYS, [gate, -a], 1), (ALWAYS, [gate, -b], 1), (ALWAYS, [a, b, -gate], 2)
-    return encoder.results.bit(gate) * ((x.low + x.high) * (y.low + y.high))
+    return View(encoder.results.bit(gate).integer, (x.low + x.high) * (y.low + y.high))
 
 
 class ProductKind(FunctionKind):

@@ -148,7 +148,7 @@ class Hashi(GridPuzzle):
         for _ in range(1000):
             if (draft := (self._symmetric_draft if self._clue_symmetry else self._grown)(random)).clues:
                 return draft
-        raise InputError(f"a grid of {self.grid.height} by {self.grid.width} is too small for a Hashi")
+        raise InputError(f"a grid of {self.grid.height} by {self.grid.width} has no room for two islands and a bridge")
 
     def _grown(self, random: Random) -> Self:
         grid, bridges = self.grid, dict[Edge, int]()
