@@ -91,6 +91,8 @@ def test_several_new_puzzles_read_back(name, form, tmp_path):
 def test_a_fault_among_several_puzzles_has_its_line_in_the_file(tmp_path):
     (tmp_path / "two.txt").write_text("# puzzle 1\n2 . 2 .\n\nPuzzle 2\n2 . 2 .\n2 . q .\n")
     assert "two.txt: line 6: 'q'" in refusal("shikaku", tmp_path / "two.txt")
+    (tmp_path / "two.json").write_text('{"puzzle": "2 . 2 ."}\n{"puzzle": "2 . 2\n')
+    assert "two.json: line 2: this should be one whole JSON object" in refusal("shikaku", tmp_path / "two.json")
 
 
 def test_lines_are_hinted_from_their_picture():

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import json
 import re
+from contextlib import suppress
 from typing import NamedTuple
 
+from satloom.files.identify import Misfit
 from satloom.puzzles.grids.text import COMMENT, lines_of
 
 HEADING = re.compile(r"(?im)^[ \t]*(?:#+|//|%)?[ \t]*puzzle ([0-9]{1,9})\b.*\n")
@@ -27,17 +29,22 @@ class Part(NamedTuple):
         return type(message)(shifted if is_placed else f"line {self.line(1)}: {message}")
 
 
+def _quoted(line: str, number: int) -> str:
+    with suppress(ValueError, LookupError, TypeError, RecursionError):
+        if isinstance(text := json.loads(line)["puzzle"], str):
+            return text
+    raise Misfit(number, "this should be one whole JSON object with a puzzle, as --generate --json prints it")
+
+
 def _one_a_line(text: str) -> list[Part]:
     """Links, which may be to several sites, or lines of JSON. A title may come first."""
     lines = [(at, line) for at, line in enumerate(text.split("\n")) if line.strip() and not COMMENT.match(line.strip())]
     lines = lines[bool(lines and re.match(r"[^:{]*[^\W\d]{3}[^:{]*$", lines[0][1])) :]
     if lines[1:] and all(re.match(r"\s*https?://", line) for _, line in lines):
         return [Part(line, at, True) for at, line in lines]
-    try:
-        parts = [Part(json.loads(line)["puzzle"], at, True) for at, line in lines]
-    except (ValueError, LookupError, TypeError, RecursionError):
+    if not (lines and re.match(r'\s*\[?\{.*"puzzle":\s*"', lines[0][1]) and '"rows"' not in text):
         return []
-    return parts if all(isinstance(part.text, str) for part in parts) else []
+    return [Part(_quoted(line, at + 1), at, True) for at, line in lines]
 
 
 def _under_headings(text: str) -> list[Part]:

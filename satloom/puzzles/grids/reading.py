@@ -132,7 +132,11 @@ class Readable:
         recognisers, puzzles = cls._recognisers(), dict[int, Self]()
         if not (formats := [one for one in formats_named(cls._kind, format) if one.name in recognisers]):
             raise InputError(f"{cls.__name__} has no format {quote(format)}; its formats are {', '.join(recognisers)}")
-        for part in parts_of(text):
+        try:
+            parts = parts_of(text)
+        except InputError as error:
+            raise InputError(f"{name}: {error}") from None
+        for part in parts:
             where = ""
             try:
                 _, found, notes = identify(part.text, formats, recognisers, "" if part.is_quoted else suffix)
