@@ -45,9 +45,13 @@ def core_fields(explanation: Explanation) -> dict[str, Any]:
     return {"core": explanation.core, **fixed}
 
 
+def _draws_pdf(context: Context) -> bool:
+    return context.given("draw") and context.options.draw.lower().endswith(".pdf")
+
+
 def prints_booklet(context: Context, puzzles: Iterable[Puzzle[Any, Any]]) -> bool:
     """Of the puzzles in a file, if --draw names a PDF."""
-    if not (context.given("draw") and context.options.draw.lower().endswith(".pdf")):
+    if not _draws_pdf(context):
         return False
     from satloom import write_booklet
 
@@ -176,7 +180,7 @@ class PuzzleCommand(Generic[S]):
     def generate(self) -> bool:
         context, options = self.context, self.options
         number = 1 if options.number is None else options.number
-        is_booklet = context.given("draw") and context.given("number") and options.draw.lower().endswith(".pdf")
+        is_booklet = context.given("number") and _draws_pdf(context)
         if number > 1 and not is_booklet:
             context.refuse(["draw"], "makes a booklet of several puzzles, so its file must end in .pdf")
         order = {"difficulty": options.difficulty, "clue_symmetry": vars(options).get("clue_symmetry")}

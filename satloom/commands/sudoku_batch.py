@@ -6,6 +6,7 @@ import os
 from contextlib import closing, suppress
 
 from satloom import SudokuAnswer, SudokuBatch
+from satloom.commands.puzzle import prints_booklet
 from satloom.commands.shared.console import json_line
 from satloom.commands.shared.context import Context
 from satloom.commands.table import NO_SOLUTION, SOLVED
@@ -72,11 +73,8 @@ def _grade_each(context: Context, batch: SudokuBatch) -> int:
 
 
 def run_batch(context: Context, batch: SudokuBatch, name: str) -> int:
-    if context.given("draw"):
-        from satloom.commands.puzzle import prints_booklet
-
-        if prints_booklet(context, batch):
-            return SOLVED
+    if prints_booklet(context, batch):
+        return SOLVED
     context.refuse_for_several(name)
     if context.given("grade"):
         return _grade_each(context, batch)

@@ -48,7 +48,7 @@ def _for_windows(word: str) -> str:
         return word
     if not re.search(r'["$`%!\n\u201c-\u201e]|\\\Z', word):
         return f'"{word}"'
-    return "'" + re.sub("['\u2018-\u201b]", r"\g<0>\g<0>", word) + "'"
+    return _single_quoted(word)
 
 
 def join(words: Iterable[str]) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
@@ -65,6 +66,10 @@ class Thinning(NamedTuple):
     goes_first: Callable[[Any, Any], bool] = lambda puzzle, clue: False
     patience: int | None = None  # ticks, after which a clue stays without proof that it is needed
     keeps_all: bool = False
+
+
+def cells_named(text: str) -> list[Cell]:
+    return [(int(r) - 1, int(c) - 1) for r, c in re.findall(r"\br([0-9]{1,4})c([0-9]{1,4})\b", text)]
 
 
 def one_of(what: str, word: Any, words: Iterable[str]) -> Any:

@@ -43,9 +43,9 @@ def _by_signs(encoder: Encoder, x: View, y: View, result: View) -> None:
 def _of_switches(encoder: Encoder, x: View, y: View) -> View:
     """Each factor is 0 or one other number, so their product is a conjunction."""
     a, b = (view.at_least(view.high) * (1 if view.high else -1) for view in (x, y))
-    gate = both(encoder.out, a, b)
-    if encoder.out.counts is not None:
-        encoder.out.counts += (ALWAYS, [gate, -a], 1), (ALWAYS, [gate, -b], 1), (ALWAYS, [a, b, -gate], 2)
+    gate = encoder.out.fresh()  # not `both`, whose clauses the relaxation does not see
+    encoder.out.conjunction(gate, [a, b], True)
+    encoder.out.conjunction(-gate, [a, b], False)
     return View(encoder.results.bit(gate).integer, (x.low + x.high) * (y.low + y.high))
 
 

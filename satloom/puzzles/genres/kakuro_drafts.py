@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from functools import cache, lru_cache
+from functools import cache, lru_cache, reduce
 from itertools import product
 from math import inf, log
+from operator import or_
 from random import Random
 
 from satloom.errors import InputError
@@ -47,13 +48,13 @@ def random_layout(grid: Grid, image: Callable[[Cell], Cell], random: Random) -> 
 
 
 @cache
-def _allowed(size: int, total: int) -> int:
-    return sum(1 << digit for digit in frozenset().union(*digit_sets(size, total)))
+def _sets(size: int, total: int) -> list[int]:
+    return [sum(1 << digit for digit in digits) for digits in digit_sets(size, total)]
 
 
 @cache
-def _sets(size: int, total: int) -> list[int]:
-    return [sum(1 << digit for digit in digits) for digits in digit_sets(size, total)]
+def _allowed(size: int, total: int) -> int:
+    return reduce(or_, _sets(size, total), 0)
 
 
 @lru_cache(1 << 15)
@@ -178,10 +179,10 @@ def easy_digits(grid: Grid, filling: Filling, image: Callable[[Cell], Cell], ran
     """Where no digits decide some cells, one of those goes dark with its image. At times some stay undecided."""
     for _ in range(len(filling.digits) // 10):
         white, left = {*filling.digits}, filling.ease(random)
+        if not left:
+            return filling.digits
         smaller = (_without(grid, white, {cell, image(cell)}) for cell in random.sample(left, len(left)))
         fewer = next((one for one in smaller if len(one) >= len(white) - 4 and len(grid.components(one)) == 1), None)
-        if not left:
-            break
         filling = Filling(grid, fewer or white, filling.digits)
     filling.ease(random)
     return filling.digits

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
 from random import Random
 from typing import TypeVar
 
-from satloom.puzzles.orders import Cell, Graded
+from satloom.puzzles.orders import Cell, Graded, cells_named
 
 P = TypeVar("P")
 PATIENCE = 30  # changes in a row that bring nothing, and one more for each two cells
@@ -16,11 +15,6 @@ PATIENCE = 30  # changes in a row that bring nothing, and one more for each two 
 def _distance(graded: Graded, difficulty: str) -> tuple[int, float]:
     """A puzzle that is too hard is the nearer the further easier steps get in it. It may have several solutions."""
     return (1, len(graded.open)) if graded.excess(difficulty) > 0 else (0, -graded.effort)
-
-
-def _open_cells(graded: Graded) -> list[Cell]:
-    places = re.findall(r"\br([0-9]+)c([0-9]+)", " ".join(graded.open))
-    return [(int(r) - 1, int(c) - 1) for r, c in places]
 
 
 def climbed(
@@ -34,7 +28,7 @@ def climbed(
     """`grade` gives None for a puzzle that will not do. With the result comes how many were graded."""
     graded, tries, stale = grade(puzzle), 1, 0
     while graded and graded.excess(difficulty) and stale < PATIENCE + len(cells) // 2:
-        other = vary(puzzle, graded, random.choice(_open_cells(graded) or cells))
+        other = vary(puzzle, graded, random.choice(cells_named(" ".join(graded.open)) or cells))
         theirs, tries, stale = None if other is None else grade(other), tries + (other is not None), stale + 1
         if other is not None and theirs is not None:
             old, new = _distance(graded, difficulty), _distance(theirs, difficulty)

@@ -8,13 +8,13 @@ from textwrap import fill
 from typing import Any
 
 from satloom.errors import plain
-from satloom.puzzles.orders import Cell
+from satloom.puzzles.orders import Cell, cells_named
 
 FOUND, CITED = "#E69F00", "#56B4E9"
 
 
 def _cells_in(text: str, houses: Mapping[str, Iterable[Cell]]) -> set[Cell]:
-    cells = {(int(r) - 1, int(c) - 1) for r, c in re.findall(r"\br([0-9]{1,4})c([0-9]{1,4})\b", text)}
+    cells = {*cells_named(text)}
     for kind, labels in re.findall(r"\b(row|column|box|region)s? (\w+(?:, [0-9]+\b)*)", text):
         cells.update(cell for label in labels.split(", ") for cell in houses.get(f"{kind} {label}", ()))
     return cells
