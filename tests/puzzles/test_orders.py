@@ -238,3 +238,9 @@ def test_one_who_only_shades_is_told_what_to_shade(name):
     last = puzzle.hint("\n".join(map(" ".join, rows))).text.split("\n")[-1]
     assert f"r{r + 1}c{c + 1}" in last.partition(":")[0]
     assert puzzle.hint(str(puzzle)) == puzzle.hint()
+
+
+@pytest.mark.parametrize("start", ["", "puzz.link/p?"])
+def test_a_link_with_no_scheme_is_not_taken_for_a_title(start, tmp_path):
+    (tmp_path / "set.txt").write_text(f"{start}shikaku/3/2/2j4\n" + "https://puzz.link/p?shikaku/3/2/2j4\n" * 2)
+    assert [*satloom.Shikaku.read_all(tmp_path / "set.txt")] == [1, 2, 3]

@@ -39,7 +39,8 @@ def _quoted(line: str, number: int) -> str:
 def _one_a_line(text: str) -> list[Part]:
     """Links, which may be to several sites, or lines of JSON. A title may come first."""
     lines = [(at, line) for at, line in enumerate(text.split("\n")) if line.strip() and not COMMENT.match(line.strip())]
-    lines = lines[bool(lines and re.match(r"[^:{]*[^\W\d]{3}[^:{]*$", lines[0][1])) :]
+    if lines and re.search(r"[^\W\d]{3}", lines[0][1]) and not re.search(r"[:{]|/[0-9]+/[0-9]+/", lines[0][1]):
+        del lines[0]
     if lines[1:] and all(re.match(r"\s*https?://", line) for _, line in lines):
         return [Part(line, at, True) for at, line in lines]
     if not (lines and re.match(r'\s*\[?\{.*"puzzle":\s*"', lines[0][1]) and '"rows"' not in text):
