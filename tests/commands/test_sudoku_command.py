@@ -2,10 +2,12 @@ import itertools
 import os
 import random
 import subprocess
+from itertools import islice, permutations
 
 import pytest
 
 from satloom import Sudoku
+from satloom.puzzles.sudoku.workers import QUICK_PUZZLES
 
 from processes import terminal
 from support import BACKENDS, COMMAND, IMPOSSIBLE, PUZZLE, ROOT, SOLVED, answers, refusal, results, shared, solve
@@ -178,3 +180,12 @@ def test_the_input_format_is_obeyed():
 def test_the_commonest_forms_load_no_other_reader(source):
     loaded = solve("sudoku", source, env={"PYTHONPROFILEIMPORTTIME": "1"}).stderr
     assert "reading.stream" in loaded and "reading.text" not in loaded
+
+
+def test_a_batch_that_is_long_enough_for_workers_keeps_its_order_up_to_a_malformed_puzzle():
+    swaps = [
+        str.maketrans("123456789", "".join(order)) for order in islice(permutations("123456789"), QUICK_PUZZLES + 500)
+    ]
+    text = "".join(f"{PUZZLE.translate(swap)}\n" for swap in swaps) + f"{PUZZLE[1:]}\n{PUZZLE}\n"
+    alone, shared = (solve("sudoku", "-", "--jobs", jobs, stdin=text) for jobs in (1, 2))
+    assert (shared.returncode, shared.stdout) == (2, alone.stdout) and len({*shared.stdout.split()}) == len(swaps)
