@@ -239,3 +239,22 @@ def test_plain_backtracking_and_the_cubes_that_it_leaves():
             assert plain.search(solutions=1000) is False
             total += plain.solutions()
         assert total == len(brute_force(clauses + [[lit] for lit in facts], 9)), seed
+
+
+def test_autarkies_keep_the_counts_of_loose_projections():
+    for seed in range(200):
+        rng = random.Random(seed)
+        cnf = CNF(random_clauses(rng, 18, rng.randint(25, 60), (2, 3, 3, 3, 4, 4)), 18)
+        cnf.projection = rng.sample(range(1, 19), rng.randint(3, 9))
+        weights = {var: (rng.randint(1, 3), 2) for var in cnf.projection[: seed % 3]}
+        assert counts.by_counter(cnf, weights, rng, Budget()) == counts.by_diagram(cnf, weights), seed
+
+
+def test_every_subgraph_of_a_graph_with_three_colours_has_three():
+    rng, size = random.Random(1), 70
+    colours = [range(size + 1 + 3 * node, size + 4 + 3 * node) for node in range(size)]
+    edges = rng.sample([(u, v) for u in range(size) for v in range(u) if (u - v) % 3], 2 * size)
+    clauses = [[-a, -b] for u, v in edges for a, b in zip(colours[u], colours[v], strict=True)]
+    cnf = CNF([*clauses, *([-node, *own] for node, own in enumerate(colours, 1))])
+    cnf.projection = range(1, size + 1)
+    assert cnf.count(timeout=60) == 2**size

@@ -70,7 +70,7 @@ def _suspect_neighbours(c: CounterState, lit: int) -> None:
     c.ticks += 1 + at[3] - at[2]
 
 
-def _list_live(c: CounterState, lit: int, out: Vec) -> None:
+def list_live(c: CounterState, lit: int, out: Vec) -> None:
     """A long clause by its place, and a binary one by minus its other literal."""
     at = c.index_at + (2 * lit - (lit & 1))
     for i in range(at[0], at[1]):
@@ -102,10 +102,10 @@ def _is_idle(c: CounterState, var: int) -> bool:
     """Whether every resolvent on it is true."""
     live = c.spare
     live.size = 0
-    _list_live(c, 2 * var, live)
+    list_live(c, 2 * var, live)
     positive = live.size
     if positive:
-        _list_live(c, 2 * var + 1, live)
+        list_live(c, 2 * var + 1, live)
     if c_long(positive) * (live.size - positive) > MOST_PAIRS:
         return False
     for i in range(positive if positive < live.size else 0):
@@ -203,7 +203,11 @@ def _enlist(c: CounterState, frame: Pointer[Frame]) -> None:
 def split(c: CounterState, frame: Pointer[Frame], use_cache: bool) -> None:
     """What is known goes into the frame's product, and the other parts wait, smallest first."""
     _enlist(c, frame)
-    if c.splitting.has_optional:
+    if frame[0].has_autarky:
+        for i in range(c.splitting.members.size):
+            if c.kind[c.splitting.members.data[i]] != COUNTED:
+                c.splitting.tag[c.splitting.members.data[i]] = 0
+    elif c.splitting.has_optional:
         _drop_idle(c, c.depth == 1)
     c.splitting.order.size = 0
     c.splitting.free.size = 0

@@ -9,7 +9,7 @@ from math import inf, log10
 from satloom.cnf.clauses import Clauses
 from satloom.solver.budget import Budget
 from satloom.solver.counting.counter.core import ComponentCounter
-from satloom.solver.counting.counter.plan import HIDDEN, Plan, Weights
+from satloom.solver.counting.counter.plan import Plan, Weights
 from satloom.solver.counting.counter.preparation import prepare
 from satloom.tuning import CACHE_BYTES, COUNTER_LEAD
 
@@ -27,6 +27,20 @@ class _Rival:
     def __init__(self, plan: Plan, cache_bytes: int) -> None:
         self.plan, self.counter = plan, ComponentCounter(plan, cache_bytes)
         self.counter.start([])
+        self.counted = [-inf]  # the logarithm of how many, after each of its turns
+
+    def take_turn(self) -> bool:
+        is_done = self.counter.run(SLICE)
+        self.counted.append(max(self.counted[-1], self.counter.progress()))
+        return is_done
+
+
+def _leader_and_next(rivals: list[_Rival]) -> tuple[_Rival, _Rival]:
+    """The leader is the one that had counted more after as many turns, so that a head start does not decide."""
+    behind = min(rivals, key=lambda rival: len(rival.counted))
+    turns = len(behind.counted)
+    leader = max(rivals, key=lambda rival: rival.counted[turns - 1])
+    return leader, leader if len(leader.counted) < COUNTER_LEAD * turns and turns > ALONE // SLICE else behind
 
 
 class CountingRun:
@@ -48,11 +62,8 @@ class CountingRun:
             return
         rivals = [_Rival(plan, CACHE_BYTES // (1 + plan.is_vague))]
         while True:
-            leader = max(rivals, key=lambda rival: rival.counter.progress())
-            if plan.kinds.count(HIDDEN) > len(plan.kinds) // 2:  # the tree runs mostly where it may not branch
-                leader = rivals[-1]
-            turn = min(rivals, key=lambda rival: rival.counter.ticks() * (1 if rival is leader else COUNTER_LEAD))
-            is_done = turn.counter.run(SLICE)
+            leader, turn = _leader_and_next(rivals)
+            is_done = turn.take_turn()
             self.plan, self.counter = (turn if is_done else leader).plan, (turn if is_done else leader).counter
             if is_done:
                 self.total = self.counter.result()

@@ -9,6 +9,7 @@ import cython
 
 if not cython.compiled:
     from satloom.native import Long, Pointer, make_room, push
+    from satloom.solver.counting.counter.autarky import has_autarky
     from satloom.solver.counting.counter.cache import store, truncate
     from satloom.solver.counting.counter.keys import read_variables
     from satloom.solver.counting.counter.learning import (
@@ -43,6 +44,7 @@ def open_frame(c: CounterState, part: int) -> Pointer[Frame]:
     frame[0].decision = 0
     frame[0].is_second = False
     frame[0].is_split = False
+    frame[0].has_autarky = False
     frame[0].parts_end = c.parts.size
     frame[0].pending_end = c.pending.size
     frame[0].mark = c.cache.entries.size
@@ -81,7 +83,8 @@ def _open_next(c: CounterState) -> None:
             _enqueue(c, c.splitting.members.data[i])
         return
     var = best_variable(c)
-    if var:
+    frame[0].has_autarky = var > 0 and c.splitting.has_optional and has_autarky(c)
+    if var and not frame[0].has_autarky:
         c.count.decisions += 1
         frame[0].decision = 2 * var + (not c.trail.phase[var])
         assign(c, frame[0].decision, 0)

@@ -4,7 +4,7 @@
 import cython
 
 if not cython.compiled:
-    from satloom.native import Chars, Doubles, Ints, Long, Pointer, Struct, Vec, Vecs, Words, refit, release
+    from satloom.native import Chars, Doubles, Ints, Long, Pointer, Struct, Vec, Vecs, Word, Words, refit, release
 
     # The kinds of variable, as in plan.py.
     HIDDEN = 0
@@ -24,6 +24,8 @@ if not cython.compiled:
     LENGTH = 1  # of the key, in ints
     CHOICE = 2  # the variable that it was split on; until then, whether any of its variables counts
     KEY = 3
+
+    SIZES = 64  # of parts, that the search for autarkies tells apart
 
     class CounterTrail(Struct):
         value: Chars  # by literal
@@ -61,6 +63,7 @@ if not cython.compiled:
         decision: int  # or 0, if it is only to be split anew
         is_second: bool
         is_split: bool
+        has_autarky: bool  # so that only its counted variables are left
         parts_end: int  # of the stack and of `pending`, before its own parts
         pending_end: int
         mark: int  # the cache's size when this branch began
@@ -80,6 +83,16 @@ if not cython.compiled:
         queue: Vec  # the last are decided first; `split` is the cursor
         place: Ints
         next_restart: Long
+
+    class Walk(Struct):  # for an autarky
+        clauses: Vec
+        uses: Vec  # pairs of a clause and where the literal's next pair ends
+        first_use: Ints  # by literal
+        phase: Chars
+        false: Vec
+        waits: Ints
+        due: Long  # in ticks
+        random: Word
 
     class CounterStatistics(Struct):
         decisions: Long
@@ -104,6 +117,7 @@ class CounterState:
     learning: Learning
     splitting: Splitting
     solving: Solving
+    walk: Walk
     cache: Cache
     frames: Pointer[Frame]  # by level
     most_frames: int
@@ -137,6 +151,9 @@ class CounterState:
         release(self.splitting.order)
         release(self.splitting.free)
         release(self.solving.queue)
+        release(self.walk.clauses)
+        release(self.walk.uses)
+        release(self.walk.false)
         release(self.cache.entries)
         release(self.cache.buckets)
         release(self.parts)
@@ -163,3 +180,6 @@ def fit_arrays(c: CounterState, size: int) -> None:
     refit(cython.address(c.splitting.mark), 0, size, 2)
     refit(cython.address(c.splitting.variable_bits), 0, (size + 63) >> 6, 8)
     refit(cython.address(c.solving.place), 0, size, 4)
+    refit(cython.address(c.walk.phase), 0, size, 1)
+    refit(cython.address(c.walk.first_use), 0, size, 8)
+    refit(cython.address(c.walk.waits), 0, SIZES if size else 0, 8)
