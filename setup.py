@@ -34,6 +34,7 @@ UNITS = {
     "cdcl.simplify.kernel": ("cdcl/simplify/*", "export schedule"),
     "cp.kernel": ("cp/* cp/propagators/*", "loading"),
     "counting.counter.kernel": ("counting/counter/*", "core graph"),
+    "local.kernel": ("local/*", "globals graph layout nodes routes search"),
     "proofs.kernel": ("proofs/*", "checker grammar lrat reading"),
 }
 

@@ -1,6 +1,9 @@
 """Exact counts beside Ganak, whole processes on one core: public files, and models, which Ganak gets as our CNF."""
 
 import argparse
+import random
+
+from satloom import CNF
 
 from harness import SCRATCH, SOLVE, data, peak_megabytes, peer, run, table
 
@@ -45,6 +48,27 @@ def others():
     compare("model", as_models(OTHERS), "")
 
 
+def _projected(name, cnf, size, rng):
+    cnf.projection = rng.sample(range(1, cnf.variables + 1), size)
+    cnf.write(SCRATCH / "projected.cnf")
+    return name, [*SOLVE, "cnf", SCRATCH / "projected.cnf", "--count"], SCRATCH / "projected.cnf"
+
+
+def projected_cases(rng):
+    for path in sorted(data("counting").glob("*.gz")):
+        cnf = CNF.read(path)
+        yield _projected(path.name, cnf, min(cnf.variables // 3, 80), rng)
+    for variables, ratio, shown in (70, 2, 30), (90, 3, 32), (110, 3.2, 34), (150, 3.8, 40), (200, 2, 20), (250, 3, 20):
+        clauses = [rng.sample(range(1, variables + 1), 3) for _ in range(int(variables * ratio))]
+        cnf = CNF([[rng.choice((var, -var)) for var in clause] for clause in clauses], variables)
+        yield _projected(f"{shown} of {variables} variables, ratio {ratio}", cnf, shown, rng)
+
+
+def projections():
+    """Public files and random clauses, each projected on variables that are chosen at random."""
+    compare("projection", projected_cases(random.Random(7)), "no worse")
+
+
 def memory():
     """On a count that does not end, long after the cache has filled."""
     run(peer("one_count", "independent_sets", 40, SCRATCH / "vast.cnf"))
@@ -54,6 +78,6 @@ def memory():
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", default=["files", "models", "others", "memory"])
+    parser.add_argument("parts", nargs="*", default=["files", "models", "others", "projections", "memory"])
     for part in parser.parse_args().parts:
         globals()[part]()

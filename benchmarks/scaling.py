@@ -1,6 +1,9 @@
 """Time and memory at a usual size and at ten times it."""
 
-from harness import SCRATCH, SOLVE, peak_megabytes, race, table
+import sys
+from functools import partial
+
+from harness import HERE, SCRATCH, SOLVE, peak_megabytes, race, table
 
 
 def chain(n):
@@ -31,14 +34,25 @@ JOBS = {
 }
 
 
+MODELS = {"precedences": 20_000, "all_different": 2000, "no_overlap": 2000, "cumulative": 2000, "rectangles": 300}
+
+
+def from_file(text, arguments, n):
+    (SCRATCH / "input.txt").write_text(text(n))
+    return [*SOLVE, *arguments, SCRATCH / "input.txt"]
+
+
+def from_model(name, n):
+    return [sys.executable, HERE / "large_models.py", name, n, 60]
+
+
 def rows():
-    for job, (size, text, arguments) in JOBS.items():
+    files = [(job, size, partial(from_file, text, arguments)) for job, (size, text, arguments) in JOBS.items()]
+    for job, size, make in [*files, *((name, size, partial(from_model, name)) for name, size in MODELS.items())]:
         figures = []
         for n in (size, 10 * size):
-            (SCRATCH / "input.txt").write_text(text(n))
-            command = [*SOLVE, *arguments, SCRATCH / "input.txt"]
-            (result,) = race(command, repeats=2, limit=60)
-            assert result.code in (0, 10), result.err
+            (result,) = race(command := make(n), repeats=2, limit=60)
+            assert result.code in (0, 10) and result.out != "none\n", result.err
             figures.append((result.seconds, peak_megabytes(command)))
         (time, memory), (more_time, more_memory) = figures
         yield job, f"{10 * size:,}", more_time, more_time / time, more_memory, more_memory / memory

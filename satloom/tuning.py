@@ -74,6 +74,7 @@ COSTLY_CUTS_AFTER: Annotated[int, 1, inf, "ticks of the portfolio after which co
 
 # Local search
 VAST_MODEL: Annotated[int, 1, inf, "numbers in a flat model past which local search goes before encoding"] = 800_000
+VAST_GLOBAL: Annotated[int, 1, inf, "terms of a global constraint past which local search goes first"] = 1000
 ROUTED_NODES: Annotated[int, 1, inf, "nodes up to which routes get a local search of their own"] = 1200
 DENSE_TABLE: Annotated[int, 1, inf, "entries of a function that is listed for every choice of values"] = 300_000
 

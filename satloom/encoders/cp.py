@@ -28,6 +28,9 @@ class Routes(NamedTuple):
     capacity: int  # at most
 
 
+COSTLY = cp_model.ALL_DIFFERENT, cp_model.DISJUNCTIVE, cp_model.CUMULATIVE, cp_model.NO_OVERLAP_2D
+
+
 class CpInteger(Integer):
     def __init__(self, sums: "CpEncoder", name: str, domain: Sequence[int]) -> None:
         super().__init__(sums.out, name, domain)
@@ -110,7 +113,7 @@ class CpEncoder(LinearEncoder):
     def __init__(self, out: Writer) -> None:
         super().__init__(out)
         self.integers: list[CpInteger] = []
-        self.has_connected = False
+        self.largest_global = 0  # in terms, of those whose every run reads them all
         self.circuits: list[list[dict[int, int]]] = []  # that must hold: for each node, its arcs by their heads
         self.routes: list[Routes] = []
         self.starts: dict[Integer, int] = {}  # of tasks, with their numbers in the engine
@@ -147,15 +150,12 @@ class CpEncoder(LinearEncoder):
         self, kind: int, enforcement: int, literals: Sequence[int], terms: Sequence[Term], numbers: Sequence[int] = ()
     ) -> None:
         self.flush()
+        self.largest_global = max(self.largest_global, len(terms) * (kind in COSTLY))
         if enforcement != -ALWAYS:
             solid = [*map(self.out.solid, literals)] if ALWAYS in map(abs, literals) else literals
             cp_model.put(
                 self.out.cnf.cp_model, kind, 0 if enforcement == ALWAYS else enforcement, solid, terms, numbers
             )
-
-    @property
-    def suits_local_search(self) -> bool:
-        return not (self.is_schedule or self.circuits or self.routes or self.has_connected)
 
     @property
     def is_schedule(self) -> bool:

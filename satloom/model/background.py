@@ -10,7 +10,7 @@ from satloom.model.lowering.encoding import Encoding
 from satloom.model.statement import Statement
 from satloom.solver.budget import Budget
 from satloom.solver.settings import Settings
-from satloom.tuning import BACKGROUND_AFTER
+from satloom.tuning import BACKGROUND_AFTER, VAST_GLOBAL
 
 
 class Asked(NamedTuple):
@@ -32,22 +32,32 @@ def delay(cnf: Clauses, flat_size: int = 0) -> int:
     return BACKGROUND_AFTER + max((len(cnf.flat) + len(cnf.cp_model)) // 5000, flat_size // 1500)
 
 
-def in_background(asked: Asked, encoding: Encoding, literals: Sequence[int]) -> Callable[[int], None]:
-    """For the `on_pause` of a session on this encoding, which assumes the literals. It may raise Answered."""
+def in_background(
+    asked: Asked, encoding: Encoding, literals: Sequence[int], leads: bool = False
+) -> Callable[[int], None]:
+    """For the `on_pause` of a session on this encoding, which assumes the literals. It may raise Answered.
+
+    So may this call, if it `leads`: local search then goes first on a vast global constraint.
+    """
     cnf, engine = encoding.cnf, encoding.encoder.engine
     wait = delay(cnf, len(encoding.flattener.model.data))
     local, relaxation, structure, slices = None, None, None, count(-wait)
-    suits_local_search = engine is not None and engine.suits_local_search
+
+    def search_locally() -> bool:
+        """Whether it is still promising."""
+        from satloom.model.local_search import ModelLocalSearch  # most questions do without
+
+        nonlocal local
+        local = local or ModelLocalSearch(encoding, literals, asked.settings.seed, asked.budget)
+        local.take_turn()
+        if solution := local.solution(asked.strays):
+            raise Answered(solution)
+        return local.is_promising
 
     def pause(ticks: int) -> None:
-        nonlocal local, relaxation, structure
-        if (number := next(slices)) >= -wait // 2 + BACKGROUND_AFTER and suits_local_search:
-            from satloom.model.local_search import ModelLocalSearch  # most questions do without
-
-            local = local or ModelLocalSearch(encoding, literals, asked.settings.seed, asked.budget)
-            local.take_turn()
-            if solution := local.solution(asked.strays):
-                raise Answered(solution)
+        nonlocal relaxation, structure
+        if (number := next(slices)) >= -wait // 2 + BACKGROUND_AFTER and engine:
+            search_locally()
         if number >= 0 and not (local and local.is_promising):
             from satloom.model.optimize.background import BackgroundLp
             from satloom.model.structure import StructureInClauses
@@ -58,4 +68,7 @@ def in_background(asked: Asked, encoding: Encoding, literals: Sequence[int]) -> 
             if cnf.cp_model and structure.take_turn(ticks):
                 raise Answered(structure.solution)
 
+    if leads and engine and engine.largest_global > VAST_GLOBAL and not asked.statement.hints:
+        while search_locally():  # each of the engine's decisions would cost as much as the constraint is long
+            asked.budget.check()
     return pause

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Mapping, Sequence
+from math import inf
 from typing import Any
 
 from satloom.limits import without_collection
@@ -26,8 +27,8 @@ class ModelLocalSearch:
             graph = Graph(encoding.flattener.model, budget.check, self._facts)
             if graph.is_complete and graph.is_small():
                 self._search = LocalSearch(laid_out(graph), seed)
-                self._search.start_from(graph.first_values(), 0.95)
-        self._fewest, self._spent, self._end = len(graph.rows) + 1, 0, 5 * len(encoding.flattener.model.data)
+                self._search.start_from(graph.first_values(), 0.95, True)
+        self._fewest, self._spent, self._end = inf, 0, 5 * len(encoding.flattener.model.data)
         self._cost: int | None = None
         self.values: array[int] | None = None  # of the best solution
 

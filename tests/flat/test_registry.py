@@ -18,6 +18,9 @@ from satloom.flat.model import BOOLEAN, FlatModel
 from satloom.flat.registry import KINDS, Kind
 from satloom.solver.backends.native import NativeBackend
 from satloom.solver.budget import Budget
+from satloom.solver.local.graph import Graph
+from satloom.solver.local.layout import laid_out
+from satloom.solver.local.search import LocalSearch
 
 for module in pkgutil.iter_modules(kinds.__path__):
     import_module(f"{kinds.__name__}.{module.name}")
@@ -192,3 +195,31 @@ def test_a_record_with_no_propagator_is_an_error():
     backend.load(cnf)
     with pytest.raises(CheckFailed, match="no propagator"):
         backend.solve(array("i"), Budget())
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_local_search_finds_just_what_evaluate_accepts(name, monkeypatch):
+    """One search goes through the assignments, so stale counts and orders would show. Then it must find a solution."""
+    tried = 0
+    for seed in range(60):
+        monkeypatch.setattr("satloom.solver.local.globals.DENSE_TABLE", 300_000 * (seed % 5 > 1))
+        draw = Draw(seed)
+        model, enforcement = draw.model, (ALWAYS, draw.booleans[0], ALWAYS, -draw.booleans[0])[seed % 4]
+        literals, args, parameters = SAMPLES[name](draw)
+        if name == "all_different" and seed % 5 == 0:
+            args[0] = {draw.integers[0]: 5000}, 0
+        model.add(name, enforcement, literals, args, parameters, seed % 3 > 0)
+        graph = Graph(model, bool)
+        assignments = [(0, *values) for values in product(*map(model.domain, range(1, len(model.types))))]
+        if not graph.is_complete or any(verdicts(model, values)[0] is None for values in assignments):
+            continue
+        search, tried = LocalSearch(laid_out(graph), seed), tried + 1
+        solutions = {values for values in assignments if model.satisfied_by(values)}
+        for values in draw.rng.sample(assignments, min(len(assignments), 60)):
+            search.start_from(array("q", values), 0.95)
+            if not any(x < graph.size for x in graph.definitions):
+                assert (search.faults() == 0) == (values in solutions), f"{model}\n{values}"
+        search.start_from(graph.first_values(), 0.95, seed % 2)
+        found = search.run(300_000)[1]
+        assert tuple(found[: graph.size]) in solutions if found else not solutions, f"{model}\n{found}"
+    assert tried

@@ -66,7 +66,8 @@ def _by_runs(engine: CpEncoder, views: list[View]) -> None:
 def _is_crowded(views: list[View]) -> bool:
     """Whether the values are scarce enough to be worth a literal each."""
     sizes = [view.size for view in views]
-    return max(sizes) <= min(max(3 * len(views), 64), DIRECT_VALUES) and sum(sizes) <= ALL_DIFFERENT_LITERALS
+    most = max(3 * (len(sizes) - sizes.count(1)), min(3 * len(sizes), 300), 64)
+    return max(sizes) <= min(most, DIRECT_VALUES) and sum(sizes) <= ALL_DIFFERENT_LITERALS
 
 
 def _set_apart(encoder: Encoder, views: list[View], ignored: Sequence[int]) -> list[View]:

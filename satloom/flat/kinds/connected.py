@@ -62,7 +62,6 @@ class ConnectedKind(Kind):
 
     def propagator(self, encoder: Encoder, c: FlatConstraint) -> None:
         assert encoder.engine
-        encoder.engine.has_connected = True
         nodes, _, pairs = _graph(c.literals, c.parameters)
         around: list[list[int]] = [[] for _ in nodes]
         for place, (u, v) in enumerate(pairs, len(nodes)):

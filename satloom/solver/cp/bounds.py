@@ -34,9 +34,9 @@ def enqueue(s: State, number: int) -> None:
         queue[1] = number
 
 
-def dequeue(s: State) -> int:
+def dequeue(s: State, priorities: int) -> int:
     """The cheap ones go first."""
-    for at in range(0, 2 * PRIORITIES, 2):
+    for at in range(0, 2 * priorities, 2):
         number = s.store.queues[at]
         if number:
             s.store.queues[at] = max(s.store.propagators[number].next, 0)
@@ -281,6 +281,8 @@ def drop_lemmas(s: State, position: int) -> None:
 def undo(s: State, position: int) -> None:
     """Undo the changes from here on, and take the lazy literals off the trail. The caller undoes the rest."""
     s.store.round += 1
+    if position < s.store.large_at:
+        s.store.large_at = -1
     restore_cells(s, position)
     if s.store.head <= position:
         return
@@ -307,6 +309,6 @@ def undo(s: State, position: int) -> None:
     s.trail.size = kept
     s.store.premise_count = s.store.pending
     s.store.head = position
-    while dequeue(s):
+    while dequeue(s, PRIORITIES):
         pass
     drop_lemmas(s, position + 1)

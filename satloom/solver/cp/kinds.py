@@ -26,6 +26,7 @@ if not cython.compiled:
     ROUTES = 16
     NO_OVERLAP_2D = 17
 
+    LONGEST_RUN = 2_000_000  # ticks
     FRONT = 5  # numbers that open a record
     ORDERS = 4  # that a propagator may keep, each as long as its terms
     WORK = 20  # numbers of scratch space for each of its terms and literals
@@ -62,6 +63,11 @@ def sort_by(order: Ints, keys: Longs, size: int) -> None:
     while gap > 1:
         gap = max(gap * 4 // 9, 1)
         _insertion_pass(order, keys, size, gap, cython.cast(cython.longlong, size) * size)
+
+
+def should_yield(s: State, p: Pointer[Propagator]) -> bool:
+    """Whether a long run may end early, since what it has done will wake it again. The clock is read between runs."""
+    return s.ticks - s.store.run_began > LONGEST_RUN and p[0].next != 0
 
 
 def least(s: State, term: Pointer[Term]) -> Long:

@@ -40,6 +40,7 @@ if not cython.compiled:
         weakest_from,
     )
     from satloom.solver.cp.subscriptions import (
+        LARGE,
         ON_FALSE,
         ON_LOWER,
         ON_TRUE,
@@ -152,6 +153,8 @@ def _add_propagator(s: State, record: Longs) -> None:
     p = s.store.propagators + number
     p[0].kind, p[0].size, p[0].lit_count, p[0].next = kind, size, lit_count, 0
     p[0].priority = priority_of(record)
+    if p[0].priority == LARGE:
+        push(s.store.large, number)
     p[0].terms, p[0].lits, p[0].numbers = s.store.term_count, s.store.lits.size, s.store.number_count
     p[0].enforcement = to_inner(s, record[1]) if record[1] else s.store.true
     if record[1]:
@@ -215,7 +218,7 @@ def _load(s: State, stream: Longs, size: Long) -> bool:
         _start(s)
     fit_variables(s)
     if s.store.lemmas and s.store.propagators[s.store.propagator_count - 1].next:  # it has yet to run
-        dequeue(s)
+        dequeue(s, PRIORITIES)
     drop_lemmas(s, 0)
     record = stream
     while record - stream < size:

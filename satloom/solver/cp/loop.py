@@ -52,6 +52,7 @@ if not cython.compiled:
     from satloom.solver.cp.propagators.product import propagate_product
     from satloom.solver.cp.propagators.routes import propagate_routes
     from satloom.solver.cp.reasons import conflict_from, failure, justify, reason_of, settle
+    from satloom.solver.cp.subscriptions import LARGE, PRIORITIES
 
 
 def _run(s: State, p: Pointer[Propagator]) -> bool:
@@ -106,10 +107,23 @@ def _take_trail(s: State) -> int:
     return 0
 
 
+def _wake_large(s: State, is_assuming: bool) -> None:
+    """A backjump empties the queues, so those that have waited must run again, whatever woke them."""
+    if is_assuming:
+        s.store.large_at = -1
+    elif s.store.large_at < 0:
+        s.store.large_at = s.trail.size + 1 if s.trail.depth else 0
+        for i in range(s.store.large.size):
+            enqueue(s, s.store.large.data[i])
+
+
 def _propagate(s: State) -> int:
     fit_variables(s)
     s.store.round += s.store.round_depth != s.trail.depth
     s.store.round_depth = s.trail.depth
+    is_assuming: bool = 0 < s.trail.depth < s.query.assumptions.size
+    if s.store.large.size:
+        _wake_large(s, is_assuming)
     while True:
         conflict = _take_trail(s)
         if not conflict and s.trail.propagated < s.trail.size:
@@ -128,11 +142,12 @@ def _propagate(s: State) -> int:
             s.store.slow_view = 0
             if find_cycle(s, view):
                 return conflict_from(s, s.store.pending)
-        number = dequeue(s)
+        number = dequeue(s, LARGE if is_assuming else PRIORITIES)
         if not number:
             return 0
         s.store.running.propagator = number
         s.ticks += 1
+        s.store.run_began = s.ticks
         if not _run(s, s.store.propagators + number):
             return failure(s)
 
@@ -168,6 +183,7 @@ def _free(s: State) -> None:
     release(s.store.spare)
     release(s.store.saved_cells)
     release(s.store.stated)
+    release(s.store.large)
     release(s.store.strategy.phases)
     release(s.store.lits)
     release(s.store.text)

@@ -29,7 +29,9 @@ if not cython.compiled:
     ON_TRUE = 1
     ON_FALSE = 2
 
-    PRIORITIES = 3
+    PRIORITIES = 4
+    LARGE = 3  # the priority of those that wait until all assumptions are made, which would each cost a run
+    LARGE_SIZE = 600  # terms and literals
 
 
 def priority_of(record: Longs) -> int:
@@ -39,9 +41,9 @@ def priority_of(record: Longs) -> int:
         return 0
     if kind == MAXIMUM or kind == PRODUCT or kind == ELEMENT:
         return 1
-    if kind == ALL_DIFFERENT or kind == DISJUNCTIVE or kind == CUMULATIVE or kind == CIRCUIT or kind == CONNECTED:
-        return 2
-    return 2 if kind == SUBCIRCUIT or kind == ROUTES or kind == NO_OVERLAP_2D else -1
+    if kind == ALL_DIFFERENT or kind == DISJUNCTIVE or kind == CUMULATIVE or kind == NO_OVERLAP_2D or kind == CONNECTED:
+        return LARGE if record[2] + record[3] >= LARGE_SIZE else 2
+    return 2 if kind == CIRCUIT or kind == SUBCIRCUIT or kind == ROUTES else -1
 
 
 def term_events(record: Longs, place: int) -> int:

@@ -9,7 +9,8 @@ from itertools import accumulate, chain
 from typing import Any
 
 from satloom.encoders.bulk import ALWAYS
-from satloom.solver.local.graph import DUPLICATES, FAR, SLACK, Graph
+from satloom.solver.local.graph import Graph
+from satloom.solver.local.nodes import DUPLICATES, FAR, FAULTS, SLACK
 
 
 def _packed(lists: Sequence[Any], code: str) -> tuple[array[int], array[int]]:
@@ -24,7 +25,7 @@ def laid_out(graph: Graph) -> dict[str, Any]:
     args: list[Any] = [()] * count
     numbers: list[Any] = [graph.values.get(x, ()) for x in range(count)]  # a function's come before its values
     users: list[Any] = [()] * count
-    width = 1
+    scratch = 1
     for x in graph.order:
         kinds[x], source, own = graph.definitions[x]
         if kinds[x] < SLACK:
@@ -33,7 +34,8 @@ def laid_out(graph: Graph) -> dict[str, Any]:
             owners.append(x)
             continue
         args[x], numbers[x] = source, [*own, *numbers[x]] if kinds[x] == SLACK else own
-        width = max(width, own[1] - own[0] + 1 if kinds[x] == DUPLICATES else 0)
+        if kinds[x] > DUPLICATES:
+            scratch = max(scratch, 4 * len(source) + 8, 2 * own[0] if kinds[x] == FAULTS else 0)
         for y in dict.fromkeys(source):
             users[y] = users[y] or []
             users[y].append(x)
@@ -49,4 +51,4 @@ def laid_out(graph: Graph) -> dict[str, Any]:
     found["leasts"], found["mosts"] = array("q", [row[1] for row in rows]), array("q", [row[2] for row in rows])
     found["enforcements"] = array("i", [1 if row[3] == ALWAYS else 2 * abs(row[3]) + (row[3] < 0) for row in rows])
     found["lows"], found["highs"] = array("q", [0, *graph.low[1:]]), array("q", [0, *graph.high[1:]])
-    return found | {"order": array("i", [*graph.order, 0]), "constraints": len(graph.rows) + 1, "width": width}
+    return found | {"order": array("i", [*graph.order, 0]), "constraints": len(graph.rows) + 1, "scratch": scratch}

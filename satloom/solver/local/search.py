@@ -13,8 +13,21 @@ import cython
 
 if not cython.compiled:
     from satloom.native import Doubles, Ints, Long, Longs, doubles_of, ints_of, longs_of
-    from satloom.solver.local.moves import below, suggest
-    from satloom.solver.local.state import FREE, Assignment, computed, end_trial, move, nearest, shift, violation
+    from satloom.solver.local.moves import suggest
+    from satloom.solver.local.packing import schedule, shelve
+    from satloom.solver.local.state import (
+        DUPLICATES,
+        FREE,
+        OVERLOAD,
+        SHARED_AREA,
+        Assignment,
+        args_of,
+        below,
+        count_of,
+        nearest,
+        violation,
+    )
+    from satloom.solver.local.trial import computed, end_trial, move, shift
 
     CHAIN = 6  # moves
     SAMPLES = 12  # chains for one step
@@ -53,10 +66,13 @@ class LocalSearch:
         self.best, self.moved_at = longs_of(self.best_array), longs_of(zeros("q", nodes))
         self.chain, self.ceiling, self.step = longs_of(zeros("q", 4 * CHAIN)), 1 << 62, 100
 
-    def start_from(self, values: array[int], fading: float) -> None:
-        """Each free node takes its nearest value. `fading` is what is left of a weight each time that it fades."""
+    def start_from(self, values: array[int], fading: float, is_guess: bool = False) -> None:
+        """Each free node takes its nearest value; but from a guess, tasks are moved apart first.
+
+        `fading` is what is left of a weight each time that it fades.
+        """
         self.fading = fading
-        _start(self, longs_of(values), len(values))
+        _start(self, longs_of(values), len(values), is_guess)
 
     def least(self) -> int:
         """The cost of its best solution, without the constant."""
@@ -67,12 +83,17 @@ class LocalSearch:
         before, end = self.a.ticks, cython.cast(cython.longlong, self.a.ticks + 2 * ticks)
         self.has_best = False
         with cython.nogil:
-            while self.a.ticks < end:
+            while self.a.ticks < end and not (self.has_best and not self.a.row_starts[1]):
                 _step(self)
         return (self.a.ticks - before) // 2, self.best_array if self.has_best else None
 
     def faults(self) -> int:
-        return self.violated_count
+        """How many rows are violated. A global constraint counts by how far it is."""
+        total: Long = 0
+        for at in range(self.violated_count):
+            row = self.violated[at]
+            total += max(self.a.activities[row], 1) if _first_kind(self, row) >= DUPLICATES else 1
+        return total
 
 
 def _note_violation(g: LocalSearch, row: int) -> None:
@@ -102,19 +123,46 @@ def _keep_if_best(g: LocalSearch) -> None:
         g.ceiling, g.has_best, g.strayed_count = g.cost, True, 0
 
 
-def _start(g: LocalSearch, values: Longs, count: int) -> None:
+def _compute_all(g: LocalSearch) -> None:
+    for rank in range(g.a.functions):
+        shift(g.a, g.a.order[rank], computed(g.a, g.a.order[rank]))
+
+
+def _set_apart(g: LocalSearch) -> None:
+    """Moves alone would leave gaps that are too short for any task or rectangle."""
+    for node in range(g.a.nodes):
+        kind = g.a.kinds[node]
+        if (kind == OVERLOAD or kind == SHARED_AREA) and g.a.values[node]:
+            count: int = count_of(g.a, node) // (4 if kind == OVERLOAD else 5)
+            if kind == OVERLOAD:
+                schedule(g.a, node)
+            else:
+                shelve(g.a, node)
+            places = args_of(g.a, node) + count
+            for at in range(count if kind == OVERLOAD else 2 * count):
+                if g.a.kinds[places[at]] == FREE:
+                    shift(g.a, places[at], g.a.olds[places[at]])
+    _compute_all(g)
+
+
+def _start(g: LocalSearch, values: Longs, count: int, is_guess: bool) -> None:
     for node in range(1, g.a.nodes):
         if g.a.kinds[node] == FREE:
             shift(g.a, node, nearest(g.a, node, values[node] if node < count else 0, True))
         _note_change(g, node)
-    for rank in range(g.a.functions):
-        shift(g.a, g.a.order[rank], computed(g.a, g.a.order[rank]))
+    _compute_all(g)
+    if is_guess:
+        _set_apart(g)
     for row in range(1, g.a.constraints):
         g.weights[row] = 1.0
         _note_violation(g, row)
     g.cost = g.a.activities[0]
     g.weights[0] = 0.3 if not g.violated_count else 0.01
     g.a.ticks += g.a.nodes + g.a.row_starts[g.a.rows]
+
+
+def _first_kind(g: LocalSearch, row: int) -> int:
+    return g.a.kinds[g.a.row_nodes[g.a.row_starts[row]]]
 
 
 def _try_chain(g: LocalSearch, row: int, most: int) -> None:
@@ -127,7 +175,8 @@ def _try_chain(g: LocalSearch, row: int, most: int) -> None:
         move(g.a, node, value)
         g.chain[2 * length - 2], g.chain[2 * length - 1] = node, value
         gain = g.weights[0] * abs(g.a.scales[0]) * (g.cost - g.a.activities[0])
-        row = 0
+        if _first_kind(g, row) <= DUPLICATES or violation(g.a, row) != g.a.violations[row]:
+            row = 0  # otherwise a global constraint's violation has just moved to another place
         worst: float = 0.0
         for at in range(g.a.touched_count):
             other = g.a.touched[at]

@@ -1,7 +1,5 @@
 # cython: infer_types=True, cdivision=True
-"""The values of a graph's nodes. A trial changes some, with all that follows from them, and is then undone or kept."""
-
-from __future__ import annotations
+"""The values of a graph's nodes."""
 
 from array import array
 from typing import Any
@@ -9,9 +7,9 @@ from typing import Any
 import cython
 
 if not cython.compiled:
-    from satloom.native import Doubles, Ints, Long, Longs, Word, doubles_of, ints_of, longs_of, sqrt
+    from satloom.native import Doubles, Ints, Long, Longs, Word, doubles_of, ints_of, longs_of, random_below, sqrt
 
-    # As `graph.py` has them.
+    # As `nodes.py` has them.
     FREE = 0
     SUM = 1
     HOLDS = 2
@@ -28,6 +26,12 @@ if not cython.compiled:
     DENSE = 13
     DISTANCE = 14
     DUPLICATES = 15
+    OVERLOAD = 16
+    LATENESS = 17
+    SHARED_AREA = 18
+    SUBTOURS = 19
+    DETACHMENT = 20
+    FAULTS = 21
 
 
 @cython.cclass
@@ -79,7 +83,9 @@ class Assignment:
     touched_count: int
     heap: Ints
     heap_size: int
-    counts: Ints  # scratch, by value
+    has_tallies: bool
+    keys: Longs  # scratch
+    marks: Ints  # scratch
 
     def __init__(self, arrays: dict[str, Any], seed: int) -> None:
         self.held, self.random, self.trial = [arrays], seed % (1 << 62), 1
@@ -109,7 +115,11 @@ class Assignment:
         self.column_weights, self.activities = longs_of(self.zeros("q", entries)), longs_of(self.zeros("q", rows))
         self.scales, self.violations = doubles_of(self.zeros("d", rows)), doubles_of(self.zeros("d", rows))
         self.touched_in, self.touched = longs_of(self.zeros("q", rows)), ints_of(self.zeros("i", rows))
-        self.counts = ints_of(self.zeros("i", arrays["width"]))
+        self.keys, self.marks = (
+            longs_of(self.zeros("q", arrays["scratch"])),
+            ints_of(self.zeros("i", arrays["scratch"])),
+        )
+        self.has_tallies = DUPLICATES in arrays["kinds"]
         _transpose(self)
 
     def zeros(self, code: str, count: int) -> Any:
@@ -128,7 +138,7 @@ def _transpose(a: Assignment) -> None:
             node = a.row_nodes[at]
             starts[node + 1] += 1
             total += abs(a.row_weights[at])
-            is_counting = is_counting and a.highs[node] - a.lows[node] < 2
+            is_counting = is_counting and (a.highs[node] - a.lows[node] < 2 or a.kinds[node] > DUPLICATES)
         a.scales[row] = (1 if is_counting else -1) * (a.row_starts[row + 1] - a.row_starts[row] + 1e-9) / (total + 1e-9)
     for x in range(a.nodes):
         starts[x + 1] += starts[x]
@@ -172,147 +182,36 @@ def nearest(a: Assignment, node: int, value: Long, is_up: bool) -> Long:
     return a.numbers[low - 1] if a.numbers[low] > value and not is_up else a.numbers[low]
 
 
-def _floor_quotient(a: Assignment, x: Long, y: Long) -> Long:
-    return x // y - (x % y != 0 and (x < 0) != (y < 0))
+def args_of(a: Assignment, node: int) -> Ints:
+    return a.args + a.arg_starts[node]
 
 
-def count_values(a: Assignment, node: int, change: int) -> int:
-    """Adds to `counts` for the arguments of an all-different. Returns how many repeat a value."""
-    numbers = a.numbers + a.number_starts[node]
-    repeats: int = 0
-    for at in range(a.arg_starts[node], a.arg_starts[node + 1]):
-        place = a.values[a.args[at]] - numbers[0]
-        repeats += a.counts[place] > 0
-        a.counts[place] += change
-    for at in range(2, a.number_starts[node + 1] - a.number_starts[node]):
-        if numbers[0] <= numbers[at] <= numbers[1]:
-            repeats -= max(a.counts[numbers[at] - numbers[0]] - 1, 0)
-    return repeats
+def count_of(a: Assignment, node: int) -> int:
+    return a.arg_starts[node + 1] - a.arg_starts[node]
 
 
-def distance(a: Assignment, node: int, start: int) -> int:
-    """In how many places the arguments differ from the table's row that starts here."""
-    differing: int = 0
-    for at in range(a.arg_starts[node + 1] - a.arg_starts[node]):
-        differing += a.values[a.args[a.arg_starts[node] + at]] != a.numbers[start + at]
-    return differing
+def numbers_of(a: Assignment, node: int) -> Longs:
+    return a.numbers + a.number_starts[node]
 
 
-def _function(a: Assignment, node: int) -> Long:
-    kind, args, numbers = a.kinds[node], a.args + a.arg_starts[node], a.numbers + a.number_starts[node]
-    count: int = a.arg_starts[node + 1] - a.arg_starts[node]
-    result: Long = a.values[args[0]]
-    last: Long = a.values[args[count - 1]]
-    if kind == SLACK:
-        is_up: bool = (numbers[0] > 0) == (numbers[2] > 0)
-        sign = -1 if is_up else 1
-        return nearest(a, node, sign * _floor_quotient(a, sign * (numbers[1] - result), numbers[0]), is_up)
-    if kind == ELEMENT:
-        return a.values[args[max(0, min(last, count - 2))]]
-    if kind == LOOKUP:
-        return numbers[max(0, min(last, a.number_starts[node + 1] - a.number_starts[node] - 1))]
-    if kind == ABS or kind == PRODUCT:
-        return abs(result) if kind == ABS else result * last
-    if kind == QUOTIENT or kind == REMAINDER:
-        quotient = _floor_quotient(a, result, last) if last else 0
-        return quotient if kind == QUOTIENT else result - quotient * last
-    a.ticks += count >> 1
-    if kind == DUPLICATES:
-        result = count_values(a, node, 1)
-        count_values(a, node, -1)
-    elif kind == DENSE:
-        result = 0
-        for at in range(count):
-            result = result * (a.highs[args[at]] - a.lows[args[at]] + 1) + a.values[args[at]] - a.lows[args[at]]
-        result = numbers[result]
-    elif kind == DISTANCE:
-        result, start = count, a.number_starts[node]
-        while result and start < a.number_starts[node + 1]:
-            result, start = min(result, distance(a, node, start)), start + count
-        a.ticks += (start - a.number_starts[node]) >> 3
-    else:
-        for at in range(1, count):
-            result = max(result, a.values[args[at]]) if kind == MAXIMUM else min(result, a.values[args[at]])
-    return result
+def below(a: Assignment, bound: int) -> int:
+    return random_below(cython.address(a.random), bound)
 
 
-def computed(a: Assignment, node: int) -> Long:
-    """A function that would leave its bounds stays at them, so that tables can rely on those."""
-    kind = a.kinds[node]
-    if kind == SUM:
-        return a.activities[a.sources[node]] + a.leasts[a.sources[node]]
-    if kind < SLACK:
-        return (excess(a, a.sources[node]) == 0) == (kind == HOLDS)
-    return max(a.lows[node], min(_function(a, node), a.highs[node]))
+def any_step(a: Assignment, room: Long) -> Long:
+    """From 1 to `room`: evenly if that is small, and otherwise of any order of size."""
+    if room <= 64:
+        return 1 + below(a, max(room, 1))
+    bits: int = 0
+    while room >> bits:
+        bits += 1
+    return max(cython.cast(cython.longlong, (room >> below(a, bits)) * (512.0 + below(a, 513)) / 1024), 1)
 
 
-def _enqueue(a: Assignment, node: int) -> None:
-    if a.is_queued[node]:
-        return
-    a.is_queued[node] = 1
-    rank, at = a.ranks[node], a.heap_size + 1
-    a.heap_size = at
-    while at > 1 and a.heap[at >> 1] > rank:
-        a.heap[at] = a.heap[at >> 1]
-        at >>= 1
-    a.heap[at] = rank
+def any_value(a: Assignment, node: int) -> Long:
+    value, up, down = a.values[node], a.highs[node] - a.values[node], a.values[node] - a.lows[node]
+    return value + any_step(a, up) if below(a, 1024) * (1.0 * up + down) < 1024.0 * up else value - any_step(a, down)
 
 
-def _dequeue(a: Assignment) -> int:
-    node, rank = a.order[a.heap[1]], a.heap[a.heap_size]
-    a.heap_size -= 1
-    at: int = 1
-    while 2 * at <= a.heap_size:
-        child: int = 2 * at + (2 * at < a.heap_size and a.heap[2 * at + 1] < a.heap[2 * at])
-        if a.heap[child] >= rank:
-            break
-        a.heap[at] = a.heap[child]
-        at = child
-    a.heap[at], a.is_queued[node] = rank, 0
-    return node
-
-
-def shift(a: Assignment, node: int, value: Long) -> None:
-    """Its value and its rows' activities, and nothing else."""
-    change = value - a.values[node]
-    a.values[node] = value
-    for at in range(a.column_starts[node], a.column_starts[node + 1]):
-        a.activities[a.column_rows[at]] += a.column_weights[at] * change
-
-
-def _change(a: Assignment, node: int, value: Long) -> None:
-    if a.changed_in[node] != a.trial:
-        a.changed_in[node], a.olds[node], a.changed[a.changed_count] = a.trial, a.values[node], node
-        a.changed_count += 1
-    change = value - a.values[node]
-    a.values[node] = value
-    a.ticks += 2 + (a.column_starts[node + 1] - a.column_starts[node])
-    for at in range(a.column_starts[node], a.column_starts[node + 1]):
-        row = a.column_rows[at]
-        a.activities[row] += a.column_weights[at] * change
-        if row >= a.constraints:
-            owner = a.owners[row]
-            if a.kinds[owner] == SUM or computed(a, owner) != a.values[owner]:
-                _enqueue(a, owner)
-        elif a.touched_in[row] != a.trial:
-            a.touched_in[row], a.touched[a.touched_count] = a.trial, row
-            a.touched_count += 1
-    for at in range(a.user_starts[node], a.user_starts[node + 1]):
-        _enqueue(a, a.users[at])
-
-
-def move(a: Assignment, node: int, value: Long) -> None:
-    """A free node, within the trial."""
-    _change(a, node, value)
-    while a.heap_size:
-        node = _dequeue(a)
-        value = computed(a, node)
-        a.ticks += 2
-        if value != a.values[node]:
-            _change(a, node, value)
-
-
-def end_trial(a: Assignment, is_undone: bool) -> None:
-    for at in range(a.changed_count if is_undone else 0):
-        shift(a, a.changed[at], a.olds[a.changed[at]])
-    a.trial, a.changed_count, a.touched_count = a.trial + 1, 0, 0
+def is_stuck(a: Assignment, node: int) -> bool:
+    return a.lows[node] == a.highs[node] or (a.changed_in[node] == a.trial and a.kinds[node] == FREE)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from itertools import cycle
+from math import inf
 
 from satloom.solver.local.graph import Graph
 from satloom.solver.local.layout import laid_out
@@ -28,8 +29,8 @@ class Violations(Worker):
         if not (graph.is_complete and graph.is_small()):
             return
         search, flat, offset = LocalSearch(laid_out(graph), self.settings.seed), FlatValues(goal), graph.cost[1]
-        search.start_from(goal.flat_start or graph.first_values(), FADINGS[0])
-        size, waiting, fewest = graph.size, None, len(graph.rows) + 1
+        search.start_from(goal.flat_start or graph.first_values(), FADINGS[0], not goal.flat_start)
+        size, waiting, fewest = graph.size, None, inf
         ours, due, patience, last_gain = None, 0, 50 * len(goal.encoder.model.data) + 1_000_000, oracle.spent()
         fadings = cycle(FADINGS[::-1])
         del graph

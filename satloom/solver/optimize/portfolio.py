@@ -17,7 +17,7 @@ from satloom.solver.optimize.lns import Lns
 from satloom.solver.optimize.shared_bounds import SharedBounds
 from satloom.solver.optimize.worker import Worker, is_native
 from satloom.solver.settings import Settings
-from satloom.tuning import LATE_START, LONG_SEARCH, LP_ENTRIES, PORTFOLIO_BYTES, ROUTED_NODES
+from satloom.tuning import LATE_START, LONG_SEARCH, LP_ENTRIES, PORTFOLIO_BYTES, ROUTED_NODES, VAST_GLOBAL
 
 SHORTEST_TURN, LONGEST_TURN = 100_000, 2_000_000  # ticks
 CHECKED_TURN = 2000
@@ -50,6 +50,14 @@ def _relaxation_due(goal: Goal, engine: CpEncoder) -> int | None:
     return (LATE_START if is_sum else 8 * LATE_START) + max(size, delay)
 
 
+def _local_search_due(goal: Goal, engine: CpEncoder) -> int:
+    """It is slow to shorten a makespan, which takes many moves at once."""
+    size = _size_of(goal)
+    if size > LONG_SEARCH or engine.largest_global > VAST_GLOBAL:
+        return 0
+    return 10 * LONG_SEARCH if engine.is_schedule and len(goal.terms) == 1 else LATE_START + size // 2
+
+
 def _schedule(goal: Goal, settings: Settings) -> list[ScheduledWorker]:
     if settings.executor is not None:
         return []
@@ -64,8 +72,8 @@ def _schedule(goal: Goal, settings: Settings) -> list[ScheduledWorker]:
         and 3 < max(map(len, engine.circuits + [one.arcs for one in engine.routes]), default=0) <= ROUTED_NODES
     ):
         plan.append((SHORTEST_TURN + size, "routing.Routing"))
-    elif engine and engine.suits_local_search:
-        plan.append((0 if size > LONG_SEARCH else LATE_START + size // 2, "local_search.Violations"))
+    elif engine:
+        plan.append((_local_search_due(goal, engine), "local_search.Violations"))
     if goal.is_soft and len(goal.terms) > 1:
         plan.append(
             (3 * LATE_START + size if relaxation and relaxation < LATE_START + size else SHORTEST_TURN, "cores.Cores")

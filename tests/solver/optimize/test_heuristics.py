@@ -3,9 +3,22 @@
 import itertools
 import random
 
+import networkx as nx
 import pytest
 
-from satloom import Model, all_different, cumulative, element, maximum, no_overlap, routes, table
+from satloom import (
+    Model,
+    all_different,
+    circuit,
+    connected,
+    cumulative,
+    element,
+    maximum,
+    no_overlap,
+    no_overlap_2d,
+    routes,
+    table,
+)
 from satloom.solver.optimize import portfolio
 from satloom.solver.optimize.local_search import Violations
 from satloom.solver.optimize.oracle import Question
@@ -136,3 +149,71 @@ def test_medium_models_catch_a_presolve_that_cuts_off_solutions(monkeypatch):
 
     monkeypatch.setattr("satloom.flat.presolve.run.fix_by_duality", fix_first)
     assert any("with presolve" in found[0] for seed in range(16) if (found := medium.faulty_script(seed, 0.5)))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_local_search_reaches_the_best_times_for_tasks(alone, seed):
+    alone(Violations)
+    rng, m = random.Random(seed), Model()
+    starts, lengths, wishes = (
+        m.ints("start", 0, 7, 5),
+        [rng.randint(1, 3) for _ in range(5)],
+        rng.choices(range(4), k=5),
+    )
+    m.add(cumulative(starts, lengths, [1, 1, 2, 1, 1], 2))
+
+    def fits(times):
+        tasks = [*zip(times, lengths, [1, 1, 2, 1, 1], strict=True)]
+        return all(sum(need for at, length, need in tasks if at <= time < at + length) <= 2 for time in times)
+
+    def cost(times):
+        return sum(abs(time - wish) for time, wish in zip(times, wishes, strict=True))
+
+    assert reaches(m, cost(starts), min(map(cost, filter(fits, itertools.product(range(8), repeat=5)))))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_local_search_reaches_the_best_connected_part(alone, seed):
+    alone(Violations)
+    rng, m, graph = random.Random(seed), Model(), nx.grid_2d_graph(3, 4)
+    chosen, costs = {node: m.bool() for node in graph}, {node: rng.randint(-9, 9) for node in graph}
+    m.add(connected(graph, chosen))
+    parts = (part for size in range(1, 13) for part in itertools.combinations(graph, size))
+    least = min(sum(map(costs.get, part)) for part in parts if nx.is_connected(graph.subgraph(part)))
+    assert reaches(m, sum(costs[node] * chosen[node] for node in graph), least)
+
+
+def test_local_search_reaches_the_shortest_circuit(alone):
+    alone(Violations)
+    rng, m = random.Random(1), Model()
+    far, after = [[rng.randint(1, 50) for _ in range(7)] for _ in range(7)], m.ints("after", 0, 6, 7)
+    m.add(circuit(after))
+    tours = (itertools.pairwise((0, *order, 0)) for order in itertools.permutations(range(1, 7)))
+    assert reaches(m, sum(map(element, far, after)), min(sum(far[a][b] for a, b in tour) for tour in tours))
+
+
+@pytest.mark.parametrize("kind", ["all_different", "no_overlap", "cumulative", "rectangles"])
+def test_a_vast_global_constraint_needs_no_decision(kind):
+    rng, m, n = random.Random(1), Model(), 3000
+    xs, sizes = m.ints("x", 0, n - 1 if kind == "all_different" else 6 * n, n), rng.choices(range(1, 10), k=n)
+    if kind == "rectangles":
+        m.add(no_overlap_2d(m.ints("left", 0, 290, n), m.ints("top", 0, 290, n), sizes, sizes[::-1]))
+    else:
+        stated = all_different(xs), no_overlap(xs, sizes), cumulative(xs, sizes, sizes[::-1], 9)
+        m.add(stated[["all_different", "no_overlap", "cumulative"].index(kind)])
+    statistics = {}
+    assert m.solve(timeout=120, stats=statistics) and not statistics.get("decisions")
+
+
+@pytest.mark.parametrize("stated", [all_different, lambda xs: no_overlap(xs, 1), lambda xs: cumulative(xs, 1, 1, 1)])
+def test_a_large_propagator_catches_up_after_the_assumptions(stated):
+    rng, m = random.Random(1), Model()
+    xs, width = m.ints("x", 0, 5000, 5), 4
+    count = 600 if stated is all_different else 300
+    m.add(stated([*xs, *(m.int(at, at + 1) for at in range(6000, 6000 + 3 * count, 3))]))
+    with m.solver() as solver:
+        for _ in range(150):
+            ranges = [sorted(rng.choices(range(width + 1), k=2)) for _ in xs]
+            assumed = [one for x, (low, high) in zip(xs, ranges, strict=True) for one in (x >= low, x <= high)]
+            expected = any(len({*p}) == 5 for p in itertools.product(*(range(a, b + 1) for a, b in ranges)))
+            assert (solver.solve(assumed) is not None) == expected

@@ -15,7 +15,7 @@ if not cython.compiled:
         because,
         raise_view,
     )
-    from satloom.solver.cp.kinds import least, most, orders_of, sort_by
+    from satloom.solver.cp.kinds import least, most, orders_of, should_yield, sort_by
 
 
 def _first_ending_from(ends: Longs, size: int, value: Long) -> int:
@@ -37,18 +37,10 @@ def _within(s: State, p: Pointer[Propagator], flip: int, i: int, start: Long, en
         because(s, term[0].view ^ flip ^ 1, shift - end)
 
 
-def _blame_hall(s: State, p: Pointer[Propagator], flip: int, order: Ints, placed: int, start: Long, end: Long) -> None:
-    lows, highs = s.store.work, s.store.work + p[0].size
-    for k in range(placed):
-        if lows[order[k]] >= start and highs[order[k]] <= end:
-            _within(s, p, flip, order[k], start, end, True)
-    s.ticks += placed >> 2
-
-
 def _narrowed(s: State, p: Pointer[Propagator], order: Ints, placed: int, start: Long, end: Long, low: Long) -> Long:
-    """The start of the shortest Hall interval that ends here and holds `low`."""
+    """The start of the shortest Hall interval that ends here and holds `low`. The work space gets its terms."""
     lows, highs = s.store.work, s.store.work + p[0].size
-    counts = s.store.work + 6 * p[0].size
+    counts, members = s.store.work + 6 * p[0].size, s.store.work + 7 * p[0].size
     for at in range(end - start + 1):
         counts[at] = 0
     for k in range(placed):
@@ -58,7 +50,15 @@ def _narrowed(s: State, p: Pointer[Propagator], order: Ints, placed: int, start:
     for at in range(end - start, 0, -1):
         inside += counts[at]
         if start + at <= low and inside > end - start - at:
-            return start + at
+            start += at
+            break
+    inside = 0
+    for k in range(placed):
+        if lows[order[k]] >= start and highs[order[k]] <= end:
+            members[inside] = order[k]
+            inside += 1
+    members[inside] = -1
+    s.ticks += placed >> 2
     return start
 
 
@@ -75,17 +75,29 @@ def _raise_lower_bounds(s: State, p: Pointer[Propagator], flip: int) -> bool:
     sort_by(order, highs, size)
     runs: int = 0
     halls: int = 0
+    members: Longs = cython.NULL
+    start: Long = 0
+    last_low: Long = 0
+    last_end: Long = 0
     for k in range(size):
         i = order[k]
         at = _first_ending_from(hall_ends, halls, lows[i])
         if at < halls and hall_starts[at] <= lows[i]:
-            start = _narrowed(s, p, order, k, hall_starts[at], hall_ends[at], lows[i])
-            _blame_hall(s, p, flip, order, k, start, hall_ends[at])
+            if not members or lows[i] != last_low or hall_ends[at] != last_end:  # mostly, many are pushed alike
+                last_low, last_end = lows[i], hall_ends[at]
+                start = _narrowed(s, p, order, k, hall_starts[at], last_end, last_low)
+            members = s.store.work + 7 * size
+            while members[0] >= 0:
+                _within(s, p, flip, members[0], start, last_end, True)
+                members += 1
+            s.ticks += (last_end - start) >> 1
             _within(s, p, flip, i, start, 0, False)
             shift = -terms[i].constant if flip else terms[i].constant
             if not raise_view(s, terms[i].view ^ flip, hall_ends[at] + 1 - shift):
                 return False
             if hall_ends[at] >= highs[i]:  # the same integer has moved since, in another term
+                return True
+            if should_yield(s, p):
                 return True
         at = _first_ending_from(ends, runs, lows[i] - 1)
         if at < runs and starts[at] <= lows[i]:

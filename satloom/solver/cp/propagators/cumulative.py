@@ -18,7 +18,7 @@ if not cython.compiled:
         set_at_least,
         set_true,
     )
-    from satloom.solver.cp.kinds import least, most, orders_of, sort_by
+    from satloom.solver.cp.kinds import least, most, orders_of, should_yield, sort_by
     from satloom.solver.cp.propagators.energy import check_windows
     from satloom.solver.cp.propagators.tasks import (
         because_ends_by,
@@ -174,6 +174,8 @@ def _time_table(s: State, p: Pointer[Propagator], t: Pointer[Tasks], flip: int) 
         if _demand(s, t, i) and _demand(s, t, i) + peak > room and t[0].earliest[i] + t[0].length[i] < t[0].latest[i]:
             if not _push_task(s, t, i, times, heights, steps, room):
                 return False
+            if should_yield(s, p):
+                return True
     s.ticks += 2 * size
     return True
 

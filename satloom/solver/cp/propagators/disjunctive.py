@@ -11,7 +11,7 @@ if not cython.compiled:
         fail,
         set_true,
     )
-    from satloom.solver.cp.kinds import orders_of, sort_by
+    from satloom.solver.cp.kinds import orders_of, should_yield, sort_by
     from satloom.solver.cp.propagators.tasks import (
         because_ends_by,
         because_lasts,
@@ -81,6 +81,8 @@ def _find_edges(s: State, p: Pointer[Propagator], t: Pointer[Tasks], flip: int) 
                 because_lasts(s, t, i)
                 if not start_from(s, t, i, t[0].envelope[1]):
                     return False
+                if should_yield(s, p):
+                    return True
             elif t[0].latest[i] <= end and not is_present(s, t, i):  # with it, they would not all end in time
                 _explain(s, t, by_start, first, first, t[0].grey_envelope[1] - 1)
                 because_starts_from(s, t, i, t[0].earliest[by_start[first]])
