@@ -80,8 +80,7 @@ def extensions():
     homes = {name: unit for name, source in compiled.items() if (unit := unit_of(source))}
     sources = {unit: tool.write_unit(unit, homes, Path("build/units")) for unit in sorted({*homes.values()})}
     for name in sorted(compiled.keys() - homes.keys()):
-        tool.write_declarations(compiled[name], homes)
-        sources[name] = compiled[name]
+        sources[name] = tool.write_declarations(compiled[name], homes)
     sources |= {f"satloom.{source.stem}": source for source in sorted(Path("satloom").glob("*.pyx"))}
     Errors.LEVEL = 2  # Cython remarks on every `inline` declaration, though it honours them
     flags = shlex.split(os.environ.get("SATLOOM_CFLAGS", "-O3 -g0"))

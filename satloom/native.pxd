@@ -7,14 +7,11 @@ from libc.string cimport memcpy, memmove, memset
 
 cdef extern from *:
     """
-    #include <setjmp.h>
-    #define satloom_rescue(point) setjmp(*(jmp_buf *)(point))
     typedef unsigned long long satloom_wide __attribute__((vector_size(16), aligned(8), may_alias));
     """
     ctypedef unsigned long long Wide "satloom_wide"
     int DELETE "INT_MIN"
     int INNER_ZERO "(INT_MIN + 1)"
-    bint rescue "satloom_rescue"(void* point) noexcept nogil
     int popcount "__builtin_popcountll"(unsigned long long word) noexcept nogil
     int lowest_bit "__builtin_ctzll"(unsigned long long word) noexcept nogil
     void prefetch "__builtin_prefetch"(void* address) noexcept nogil
@@ -26,33 +23,32 @@ ctypedef struct Vec_:
     int split
     int link
 
-ctypedef int (*Hook)(void* state, int request, int argument) noexcept nogil
+ctypedef int (*Hook)(void* state, int request, int argument) except? 2147483645 nogil
 
-cdef void* escape() noexcept nogil
-cdef void refit(void* field, long long old, long long new, int width) noexcept nogil
-cdef void enlarge(void* field, int* capacity, long long needed, int width) noexcept nogil
-cdef void reserve(Vec_* v, long long capacity) noexcept nogil
+cdef int refit(void* field, long long old, long long new, int width) except -1 nogil
+cdef int enlarge(void* field, int* capacity, long long needed, int width) except -1 nogil
+cdef int reserve(Vec_* v, long long capacity) except -1 nogil
 cdef void release(Vec_* v) noexcept nogil
 cdef void sort_pairs(Vec_* v) noexcept nogil
-cdef void sort_distinct(Vec_* v) noexcept nogil
+cdef int sort_distinct(Vec_* v) except -1 nogil
 cdef object to_array(Vec_* v)
 cdef void count_wave(void* source, void* target, void* rows, int* wave, int size, int blocks, void* hits) noexcept nogil
 
 cdef inline unsigned long long* aligned(void* address) noexcept nogil:
     return <unsigned long long*>((<size_t>address + 63) & ~<size_t>63)
 
-cdef inline void make_room(void* field, int* capacity, long long needed, int width) noexcept nogil:
+cdef inline int make_room(void* field, int* capacity, long long needed, int width) except -1 nogil:
     if needed > capacity[0]:
         enlarge(field, capacity, needed, width)
 
-cdef inline void push(Vec_* v, int item) noexcept nogil:
+cdef inline int push(Vec_* v, int item) except -1 nogil:
     cdef int size = v.size
     if size == v.capacity:
         reserve(v, size + 1LL)
     v.size = size + 1
     v.data[size] = item
 
-cdef inline void push2(Vec_* v, int first, int second) noexcept nogil:
+cdef inline int push2(Vec_* v, int first, int second) except -1 nogil:
     cdef int size = v.size
     if v.capacity - size < 2:
         reserve(v, size + 2LL)

@@ -45,13 +45,6 @@ class Struct:
     Its name is for annotations only: its size is `cython.sizeof(items[0])`.
     """
 
-def escape() -> object: ...
-def rescue(point: object) -> bool:
-    """`if rescue(escape()):` is false now, and is entered again as true when a later allocation fails.
-
-    Every C function that Python calls, and that may allocate, starts this way.
-    """
-
 def refit(field: object, old: int, new: int, width: int) -> None:
     """Resize the array at an address from `old` to `new` items, filling with zeros. A size of 0 frees it."""
 

@@ -1,20 +1,10 @@
-"""Memory for the compiled modules. A failed allocation jumps back to the thread's last `rescue`."""
+"""Memory for the compiled modules. A function whose allocation fails returns -1, with a MemoryError set."""
 
 from array import array
 
 from libc.limits cimport INT_MAX, LLONG_MAX
 from libc.stdlib cimport calloc, free, realloc
 from libc.string cimport memcmp
-
-cdef extern from *:
-    """
-    #include <setjmp.h>
-    static _Thread_local jmp_buf satloom_point;
-    #define satloom_escape() ((void *)&satloom_point)
-    #define satloom_give_up() longjmp(satloom_point, 1)
-    """
-    void* satloom_escape() noexcept nogil
-    void give_up "satloom_give_up"() noexcept nogil
 
 cdef extern from "vectors.h":
     int MOST_RANKED "SATLOOM_MOST_RANKED"
@@ -33,11 +23,11 @@ ctypedef struct Pair:
     int item
 
 
-cdef void* escape() noexcept nogil:
-    return satloom_escape()
+cdef int give_up() except -1 with gil:
+    raise MemoryError("the solver ran out of memory")
 
 
-cdef void refit(void* field, long long old, long long new, int width) noexcept nogil:
+cdef int refit(void* field, long long old, long long new, int width) except -1 nogil:
     cdef char** pointer = <char**>field
     cdef char* block = NULL
     cdef long long at = 0, size
@@ -64,7 +54,7 @@ cdef void refit(void* field, long long old, long long new, int width) noexcept n
     pointer[0] = block
 
 
-cdef void enlarge(void* field, int* capacity, long long needed, int width) noexcept nogil:
+cdef int enlarge(void* field, int* capacity, long long needed, int width) except -1 nogil:
     if needed > INT_MAX:
         give_up()
     needed = min(needed + needed // 2 + 8, <long long>INT_MAX)
@@ -72,9 +62,9 @@ cdef void enlarge(void* field, int* capacity, long long needed, int width) noexc
     capacity[0] = <int>needed
 
 
-cdef void reserve(Vec_* v, long long capacity) noexcept nogil:
+cdef int reserve(Vec_* v, long long capacity) except -1 nogil:
     if capacity <= v.capacity:
-        return
+        return 0
     if capacity > INT_MAX or capacity * 4 > largest:
         give_up()
     capacity = min(max(capacity, v.capacity * 3LL // 2, 6), <long long>INT_MAX)
@@ -126,7 +116,7 @@ cdef void sort_pairs(Vec_* v) noexcept nogil:
     quicksort(<Pair*>v.data, v.size >> 1)
 
 
-cdef void radix_sort(Vec_* v) noexcept nogil:
+cdef int radix_sort(Vec_* v) except -1 nogil:
     # By a byte of the key at a time, to and fro between the list and the room behind it.
     reserve(v, 2LL * v.size)
     cdef int count = v.size >> 1, i, total, shift = 0, low = INT_MAX, high = 0
@@ -153,7 +143,7 @@ cdef void radix_sort(Vec_* v) noexcept nogil:
         memcpy(target, source, count * sizeof(Pair))
 
 
-cdef void sort_distinct(Vec_* v) noexcept nogil:
+cdef int sort_distinct(Vec_* v) except -1 nogil:
     if v.size > 2 * MOST_RANKED:
         radix_sort(v)
     else:

@@ -1,7 +1,9 @@
 """Derives a compiled module's `.pxd` from its annotations, so that no signature is written twice.
 
-- A function whose first parameter is a pointer or a `@cython.cclass` class becomes C: no GIL, no exceptions.
+- A function whose first parameter is a pointer or a `@cython.cclass` class becomes C, with no GIL.
   One whose name starts with `_` is also `inline`. Its locals are typed by annotation, by a literal, or by inference.
+- If it may allocate, by itself or through others, it returns an error value when that fails. Cython tests for it
+  after each call, and so hands a `MemoryError` up to Python. Any other C function cannot raise, and is not tested.
 - A `@cython.cclass` class becomes an extension type with its annotated attributes as C fields.
 - Under `if not cython.compiled:`, imports from compiled modules become cimports, constants C ints, and subclasses
   of `Struct` C structs.
@@ -12,6 +14,7 @@
 
 import ast
 import builtins
+from functools import cache
 from graphlib import TopologicalSorter
 from pathlib import Path
 
@@ -30,6 +33,8 @@ POINTERS = {
 }
 LITERALS = {int: "long long", bool: "bint", float: "double"}
 ONLY_IN_PYTHON = {*SCALARS, *POINTERS, "Pointer", "Struct"}
+ALLOCATING = {"refit", "make_room", "reserve", "push", "push2", "sort_distinct"}  # in satloom.native
+RARE = 2147483645  # as a result. When it comes, Cython takes the GIL to see whether it is an error
 
 
 def source_of(module):
@@ -57,6 +62,34 @@ def is_struct(node):
     return isinstance(node, ast.ClassDef) and "Struct" in map(ast.unparse, node.bases)
 
 
+@cache
+def calls_in(text):
+    """By the name of each function, the names that it calls; and the module of each name that is imported as C."""
+    tree, calls, origins = ast.parse(text), {}, {}
+    for node in tree.body:
+        if isinstance(node, ast.FunctionDef):
+            called = (one.func for one in ast.walk(node) if isinstance(one, ast.Call))
+            calls[node.name] = {
+                one.id if isinstance(one, ast.Name) else "." + getattr(one, "attr", "") for one in called
+            }
+        for line in node.body if is_static(node) else ():
+            origins |= {a.name: line.module for a in line.names} if isinstance(line, ast.ImportFrom) else {}
+    return calls, origins
+
+
+def may_allocate(source, name):
+    found = [(source, name)]
+    for source, name in found:
+        calls, origins = calls_in(source.read_bytes())
+        for called in calls[name]:
+            if called == ".hook" or (called in ALLOCATING and origins.get(called) == "satloom.native"):
+                return True
+            home = source_of(origins[called]) if called in origins else source
+            if home.exists() and called in calls_in(home.read_bytes())[0] and (home, called) not in found:
+                found.append((home, called))
+    return False
+
+
 def c_locals(function, c_type):
     """Cython infers the rest, but gives up on variables that depend on each other."""
     kinds = {}
@@ -80,7 +113,7 @@ class Module:
     def __init__(self, source, homes):
         self.source, self.homes, self.home = source, homes, homes.get(name_of(source))
         self.tree = ast.parse(source.read_bytes(), source)
-        self.classes, self.structs = set(), set()
+        self.classes, self.structs, self.bare_returns = set(), set(), []
         self.python = {name for name, value in vars(builtins).items() if isinstance(value, type)}
         for node, static in self.statements():
             self.learn_names(node, static)
@@ -161,7 +194,22 @@ class Module:
             result = self.c_type(node.returns or self.refuse(node, f"{node.name} has no return type"))
             parameters = ", ".join(f"{kind} {name}" for name, kind in kinds.items())
             yield from c_locals(node, self.c_type)
-            yield f"cdef {inline}{result} {node.name}({parameters}) noexcept nogil"
+            if not may_allocate(self.source, node.name):
+                errors = "noexcept"
+            elif result == "void":
+                result, errors = "int", "except -1"
+                self.bare_returns += [one for one in ast.walk(node) if isinstance(one, ast.Return) and not one.value]
+            else:
+                errors = "except? NULL" if result.endswith("*") else f"except? {RARE}"
+            yield f"cdef {inline}{result} {node.name}({parameters}) {errors} nogil"
+
+    def text(self):
+        """After `declarations`: its source, with a result for each `return` that must now say that all went well."""
+        lines = self.source.read_text("utf-8").encode().splitlines(keepends=True)
+        for node in {node.lineno: node for node in self.bare_returns}.values():
+            line = lines[node.lineno - 1]
+            lines[node.lineno - 1] = line[: node.end_col_offset] + b" 0" + line[node.end_col_offset :]
+        return b"".join(lines).decode()
 
     def declarations(self):
         yield "cimport cython\nfrom satloom.native cimport Hook, Vec_, Wide"
@@ -186,8 +234,15 @@ def write(target, lines):
         target.write_text(text, "utf-8")
 
 
-def write_declarations(source, homes=None):
-    write(source.with_suffix(".pxd"), Module(source, homes or {}).declarations())
+def write_declarations(source, homes=None, folder=Path("build/units")):
+    """Returns the file to compile, which is a copy if the source does not do as it is."""
+    module = Module(source, homes or {})
+    write(source.with_suffix(".pxd"), module.declarations())
+    if not module.bare_returns:
+        return source
+    write(folder / source, [module.text()])
+    write(folder / source.with_suffix(".pxd"), module.declarations())
+    return folder / source
 
 
 def write_unit(unit, homes, folder):
@@ -204,6 +259,6 @@ def write_unit(unit, homes, folder):
                     module.refuse(node, f"{owners[defined]} has a {defined} too, and both are compiled into {unit}")
     ordered = [modules[name] for name in TopologicalSorter(needs).static_order()]
     target = folder / source_of(unit)
-    write(target, (module.source.read_text("utf-8") for module in ordered))
     write(target.with_suffix(".pxd"), (line for module in ordered for line in module.declarations()))
+    write(target, (module.text() for module in ordered))
     return target

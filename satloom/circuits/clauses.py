@@ -10,7 +10,7 @@ import cython
 
 if not cython.compiled:
     from satloom.circuits.graph import Graph
-    from satloom.native import Ints, Vec, bytes_of, c_int, escape, ints_of, pop, push, push2, release, rescue, to_array
+    from satloom.native import Ints, Vec, bytes_of, c_int, ints_of, pop, push, push2, release, to_array
 
     LONGEST = 300  # literals of a required clause, past which shared parts get variables
 
@@ -42,8 +42,7 @@ class Tseitin:
 
     def literals(self, signals: Sequence[int], are_required: bool = False) -> array[int]:
         found = array("i", signals)
-        if not write(self, ints_of(found), len(found), are_required):
-            raise MemoryError
+        write(self, ints_of(found), len(found), are_required)
         return found
 
     def take(self) -> array[int]:
@@ -144,9 +143,7 @@ def _require(t: Tseitin, root: int) -> None:
             push2(t.stack, t.g.left.data[node], t.g.right.data[node])
 
 
-def write(t: Tseitin, signals: Ints, count: int, are_required: bool) -> bool:
-    if rescue(escape()):
-        return False
+def write(t: Tseitin, signals: Ints, count: int, are_required: bool) -> None:
     while t.numbers.size < t.g.left.size:
         push(t.numbers, 0)
         push(t.required, 0)
@@ -161,4 +158,3 @@ def write(t: Tseitin, signals: Ints, count: int, are_required: bool) -> bool:
             push2(t.out, -t.numbers.data[0], 0)
         elif t.g.left.data[node] >= 0:
             _define(t, node)
-    return True

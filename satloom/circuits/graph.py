@@ -21,17 +21,14 @@ if not cython.compiled:
         Vec,
         c_int,
         c_long,
-        escape,
         ints_of,
         pop,
         push,
         release,
-        rescue,
         scramble,
         to_array,
     )
 
-    NO_MEMORY = -1
     UNMAPPED = -2
 
 
@@ -68,13 +65,13 @@ class Graph:
         return self.walked
 
     def input(self) -> int:
-        return _checked(guarded(self, -1, -1))
+        return _add(self, -1, -1)
 
     def inputs(self, count: int) -> list[int]:
         return [self.input() for _ in range(count)]
 
     def both(self, first: int, second: int) -> int:
-        return _checked(guarded(self, first, second))
+        return conjoin(self, first, second)
 
     def either(self, first: int, second: int) -> int:
         return self.both(first ^ 1, second ^ 1) ^ 1
@@ -103,7 +100,7 @@ class Graph:
     def cone(self, roots: Sequence[int]) -> tuple[list[int], list[int]]:
         """The inputs and the gates that these signals hang on, as plain signals in rising order."""
         signals = array("i", roots)
-        _checked(collect(self, ints_of(signals), len(signals)))
+        collect(self, ints_of(signals), len(signals))
         found = sorted(to_array(self.order))
         return [s for s in found if self.left.data[c_int(s >> 1)] < 0], [
             s for s in found if self.left.data[c_int(s >> 1)] >= 0
@@ -112,7 +109,7 @@ class Graph:
     def size(self, roots: Sequence[int]) -> int:
         """In nodes."""
         signals = array("i", roots)
-        _checked(collect(self, ints_of(signals), len(signals)))
+        collect(self, ints_of(signals), len(signals))
         return self.order.size
 
     def copy(self, roots: Sequence[int], inputs: Iterable[int], images: Iterable[int], target: object) -> list[int]:
@@ -136,8 +133,6 @@ class Graph:
 
 
 def _checked(status: int) -> int:
-    if status == NO_MEMORY:
-        raise MemoryError
     if status == UNMAPPED:
         raise KeyError("an input has no image")
     return status
@@ -204,12 +199,6 @@ def conjoin(g: Graph, first: int, second: int) -> int:
     return _add(g, first, second) if known < 0 else known
 
 
-def guarded(g: Graph, first: int, second: int) -> int:
-    if rescue(escape()):
-        return NO_MEMORY
-    return _add(g, -1, -1) if first < 0 else conjoin(g, first, second)
-
-
 def _tick(g: Graph) -> None:
     g.clock += 1
     if g.clock == 2147483647:
@@ -220,9 +209,7 @@ def _tick(g: Graph) -> None:
     g.stack.size = 0
 
 
-def collect(g: Graph, roots: Ints, count: int) -> int:
-    if rescue(escape()):
-        return NO_MEMORY
+def collect(g: Graph, roots: Ints, count: int) -> None:
     _tick(g)
     g.order.size = 0
     for i in range(count):
@@ -236,7 +223,6 @@ def collect(g: Graph, roots: Ints, count: int) -> int:
                 push(g.stack, g.left.data[node] >> 1)
                 push(g.stack, g.right.data[node] >> 1)
     g.walked += g.order.size
-    return 0
 
 
 def _image(g: Graph, signal: int) -> int:
@@ -248,8 +234,6 @@ def _image(g: Graph, signal: int) -> int:
 
 
 def rebuild(g: Graph, target: Graph, roots: Ints, count: int, inputs: Ints, images: Ints, mapped: int) -> int:
-    if rescue(escape()):
-        return NO_MEMORY
     _tick(g)
     for i in range(mapped):
         g.stamp.data[inputs[i] >> 1] = g.clock

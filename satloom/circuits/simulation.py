@@ -22,11 +22,9 @@ if not cython.compiled:
         bytes_of,
         c_int,
         c_long,
-        escape,
         ints_of,
         lowest_bit,
         random_below,
-        rescue,
         scramble,
         words_of,
     )
@@ -104,8 +102,7 @@ class Classes:
 
     def next_pair(self) -> tuple[int, int] | None:
         """The next gate and an earlier signal that it may equal, in the reduced graph. None at the end."""
-        if not advance(self):
-            raise MemoryError
+        advance(self)
         return None if self.node == self.g.left.size else (self.image[self.node], _rival_signal(self))
 
     def settle(self, is_equal: bool) -> None:
@@ -174,9 +171,7 @@ def _rival_signal(c: Classes) -> int:
     return c.image[c.rival] ^ c.phases[c.rival] ^ c.phases[c.node]
 
 
-def advance(c: Classes) -> bool:
-    if rescue(escape()):
-        return False
+def advance(c: Classes) -> None:
     while c.node < c.g.left.size:
         node, first, second = c.node, c.g.left.data[c.node], c.g.right.data[c.node]
         c.image[node] = conjoin(c.reduced, c.image[first >> 1] ^ (first & 1), c.image[second >> 1] ^ (second & 1))
@@ -186,9 +181,8 @@ def advance(c: Classes) -> bool:
         if c.rival == node or c.hashes[c.rival] != c.hashes[node]:
             _keep(c, node)
         elif _rival_signal(c) != c.image[node]:
-            return True
+            return
         c.node += 1
-    return True
 
 
 def _run_block(g: Graph, words: Words, inputs: int, block: Long) -> None:

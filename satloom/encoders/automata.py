@@ -14,7 +14,7 @@ import cython
 from satloom.cnf.flat import zeros
 
 if not cython.compiled:
-    from satloom.native import Ints, Vec, escape, ints_of, push, push2, release, rescue, to_array
+    from satloom.native import Ints, Vec, ints_of, push, push2, release, to_array
 
 PIECE = 100_000  # steps, between two looks at the clock
 
@@ -128,12 +128,9 @@ def _write_layer(u: Unrolling, layer: int) -> None:
         u.reading[value] = 0
 
 
-def unroll(u: Unrolling, first: int, end: int) -> bool:
-    if rescue(escape()):
-        return False
+def unroll(u: Unrolling, first: int, end: int) -> None:
     for layer in range(first, end):
         _write_layer(u, layer)
-    return True
 
 
 def accepted(
@@ -165,6 +162,5 @@ def accepted(
     layers = 1 + PIECE // (u.count + u.states)
     for first in range(0, length, layers):
         u.out.size = 0
-        if not unroll(u, first, min(first + layers, length)):
-            raise MemoryError
+        unroll(u, first, min(first + layers, length))
         yield to_array(u.out), u.variables

@@ -6,7 +6,7 @@ import random
 
 import pytest
 
-from satloom import CNF, Model, Pigeonhole, Queens, maximum
+from satloom import CNF, Model, Pigeonhole, Queens, maximum, no_overlap
 from satloom.native import limit_blocks, limit_vectors
 from satloom.solver import CDCL
 
@@ -64,14 +64,23 @@ def test_the_portable_vectors_search_as_the_widest_do():
     assert searches[0][0] is (CNF(clauses).solve(backend="minisat") is not None)
 
 
+def shortest_schedule():
+    m = Model()
+    starts, end = m.ints("start", 0, 500, 9), m.int(0, 500)
+    m.add(no_overlap(starts, range(1, 10)), (start + length <= end for length, start in enumerate(starts, 1)))
+    return m.minimize(end).objective
+
+
 @pytest.mark.parametrize(
     ("work", "expected"),
     [
         (lambda: CNF(pigeon_clauses(6)).solve(certify=True), None),
         (lambda: CNF([[v, v + 1] for v in range(1, 400, 2)]).count(), 3**200),
         (lambda: Queens(7).count(jobs=2), 40),
+        (lambda: shortest_schedule(), 45),
+        (lambda: CNF([[v, v + 1] for v in range(1, 28)]).count(), 832_040),
     ],
-    ids=["proof", "count", "threads"],
+    ids=["proof", "count", "threads", "propagators", "chain"],
 )
 def test_a_failed_allocation_at_any_depth_is_a_memory_error(work, expected):
     failures = 0
@@ -86,3 +95,15 @@ def test_a_failed_allocation_at_any_depth_is_a_memory_error(work, expected):
     finally:
         limit_blocks()
     assert 5 < failures < 30
+
+
+def test_an_engine_that_ran_out_of_memory_stays_out_of_use():
+    solver = CDCL(pigeon_clauses(7))
+    try:
+        limit_blocks(64)
+        with pytest.raises(MemoryError):
+            solver.solve()
+    finally:
+        limit_blocks()
+    with pytest.raises(MemoryError):
+        solver.solve()

@@ -194,3 +194,12 @@ def test_two_modules_of_a_unit_cannot_have_one_name(text):
     declare(text, "shapes")
     with pytest.raises(SystemExit, match=r"shapes\.py:4: satloom\.plan has a twice too"):
         write_unit("satloom.kernel", HOMES, Path("units"))
+
+
+def test_only_what_may_allocate_is_tested_for_errors():
+    declare(SHAPES, "shapes")
+    declare(PLAN + "\n\ndef leave(task: Pointer[Task]) -> None:\n    _use(task)\n    return  # early\n", "plan")
+    declared = Path("satloom/plan.pxd").read_text("utf-8")
+    assert "cdef int leave(Task_* task) except -1 nogil" in declared
+    assert "cdef void widen(Span_* span, int by) noexcept nogil" in Path("satloom/shapes.pxd").read_text("utf-8")
+    assert "    return 0  # early" in write_declarations(Path("satloom/plan.py")).read_text("utf-8")

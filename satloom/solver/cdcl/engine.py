@@ -90,6 +90,14 @@ class Engine:
             raise CheckFailed("the engine's state or request is inconsistent, or two threads are using it")
         return status
 
+    def _change(self, function: Callable[..., None], *arguments: Any) -> None:
+        self._check(NO_MEMORY if self.dead else 0)
+        try:
+            function(*arguments)
+        except MemoryError:
+            self.dead = True
+            raise
+
     def _send(self, request: int, literals: array[int]) -> int:
         status = _ask(self, request, ints_of(literals), len(literals))
         return self._check(status) if status >= NO_MEMORY else status
@@ -139,8 +147,7 @@ class Engine:
         """Integers and propagators. From then on it serves `search` alone: no scopes, enumeration or proofs."""
         from satloom.solver.cp.loading import load
 
-        self.dead = self.dead or not load(stream, self.s)
-        self._check(NO_MEMORY if self.dead else 0)
+        self._change(load, stream, self.s)
 
     def add_parities(self, rows: Sequence[XorStep]) -> None:
         """Independent XORs, once and before any search. It then serves `search` alone, and takes no integers."""
@@ -175,8 +182,7 @@ class Engine:
         from satloom.solver.cdcl.simplify.export import tidy
 
         gates: list[list[int]] = []
-        self.dead = self.dead or not tidy(gates, self.s, frozen, effort, eliminating)
-        self._check(NO_MEMORY if self.dead else 0)
+        self._change(tidy, gates, self.s, frozen, effort, eliminating)
         return gates
 
     def clauses(self) -> array[int]:
@@ -209,8 +215,7 @@ class Engine:
         """Right after `assume` or `assume_softly`, more of the same: each view is at least its value."""
         from satloom.solver.cp.loading import assume_bounds
 
-        self.dead = self.dead or not assume_bounds(bounds, self.s)
-        self._check(NO_MEMORY if self.dead else 0)
+        self._change(assume_bounds, bounds, self.s)
 
     def require_bound(self, view: int, value: int) -> None:
         """As `assume_bounds`, but ahead of any soft assumptions."""
@@ -380,8 +385,12 @@ def _ask(engine: Engine, request: int, literals: Ints, count: Long) -> int:
     """After a failed allocation the state is half updated, so every later request fails too."""
     if engine.busy:
         return CORRUPT
-    engine.busy = True
-    status = c_int(NO_MEMORY) if engine.dead else serve(engine.s, request, literals, count)
-    engine.dead = status == NO_MEMORY
-    engine.busy = False
+    if engine.dead:
+        return NO_MEMORY
+    engine.busy = engine.dead = True
+    try:
+        status = serve(engine.s, request, literals, count)
+        engine.dead = False
+    finally:
+        engine.busy = False
     return status

@@ -9,7 +9,7 @@ from collections.abc import Iterable
 import cython
 
 if not cython.compiled:
-    from satloom.native import Long, Longs, c_long, escape, longs_of, make_room, push, push2, refit, rescue, reserve
+    from satloom.native import Long, Longs, c_long, longs_of, make_room, push, push2, refit, reserve
     from satloom.solver.cdcl.core.arena import add_unit
     from satloom.solver.cdcl.core.proof import refute
     from satloom.solver.cdcl.core.state import ELIMINATED, FROZEN, INVENTED, WANTED, State, fit_arrays, to_inner
@@ -210,9 +210,7 @@ def _freeze(s: State, literal: Long) -> None:
     s.vars.role[var] |= FROZEN | (WANTED if s.vars.role[var] & ELIMINATED else 0)
 
 
-def _load(s: State, stream: Longs, size: Long) -> bool:
-    if rescue(escape()):
-        return False
+def _load(s: State, stream: Longs, size: Long) -> None:
     backtrack(s, 0)
     if not s.store.on:
         _start(s)
@@ -245,33 +243,26 @@ def _load(s: State, stream: Longs, size: Long) -> bool:
         else:
             _add_propagator(s, record)
         record += _length(record)
-    return True
 
 
-def load(stream: array[int], state: object) -> bool:
-    """False if memory ran out."""
-    return _load(cython.cast(State, state), longs_of(stream), c_long(len(stream)))
+def load(stream: array[int], state: object) -> None:
+    _load(cython.cast(State, state), longs_of(stream), c_long(len(stream)))
 
 
-def _assume_bound(s: State, view: int, value: Long) -> bool:
-    if rescue(escape()):
-        return False
+def _assume_bound(s: State, view: int, value: Long) -> None:
     if value > s.store.low[view]:
         fit_variables(s)
         is_possible: bool = value <= -s.store.low[view ^ 1]
         push(s.query.assumptions, literal_for(s, view, value) if is_possible else s.store.true ^ 1)
         if s.query.assumptions.size + 3 > s.vars.capacity:  # each takes a level
             fit_arrays(s, 2 * s.vars.capacity)
-    return True
 
 
-def assume_bounds(bounds: Iterable[tuple[int, int]], state: object) -> bool:
-    """After the assumptions, at level 0: each view is at least its value. False if memory ran out."""
+def assume_bounds(bounds: Iterable[tuple[int, int]], state: object) -> None:
+    """After the assumptions, at level 0: each view is at least its value."""
     s = cython.cast(State, state)
     for view, value in bounds:
-        if not _assume_bound(s, view, value):
-            return False
-    return True
+        _assume_bound(s, view, value)
 
 
 def values(into: list[int], state: object) -> None:

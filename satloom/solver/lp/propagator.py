@@ -20,11 +20,9 @@ if not cython.compiled:
         Longs,
         c_int,
         doubles_of,
-        escape,
         ints_of,
         longs_of,
         make_room,
-        rescue,
     )
     from satloom.solver.cdcl.core.propagate import open_level
     from satloom.solver.cdcl.core.state import State
@@ -134,8 +132,7 @@ class LpPropagator:
             self.multipliers[i] *= scale / self.divisors[i]
         if not _combine(self, has_objective):
             return False
-        if not _add_lemma(self):
-            raise MemoryError("the solver ran out of memory")
+        _add_lemma(self)
         return True
 
     def is_broken(self) -> bool:
@@ -185,8 +182,7 @@ class LpPropagator:
     def decide(self, objective: float) -> None:
         """Branch on a fractional column, or else follow the optimum. With all fixed, the engine decides."""
         self.branch_from = objective
-        if not _decide(self):
-            raise MemoryError("the solver ran out of memory")
+        _decide(self)
 
 
 def _extent(g: LpPropagator, j: int) -> float:
@@ -237,10 +233,8 @@ def _combine(g: LpPropagator, has_objective: bool) -> bool:
     return True
 
 
-def _add_lemma(g: LpPropagator) -> bool:
+def _add_lemma(g: LpPropagator) -> None:
     """It runs once, and then only gives reasons; so nothing watches it."""
-    if rescue(escape()):
-        return False
     store = cython.address(g.s.store)
     if not g.s.trail.depth:
         drop_lemmas(g.s, 0)
@@ -276,7 +270,6 @@ def _add_lemma(g: LpPropagator) -> bool:
     store[0].number_count += size + 1
     store[0].lemmas += 1
     enqueue(g.s, number)
-    return True
 
 
 def _note_gain(g: LpPropagator, place: int, gain: float) -> None:
@@ -300,9 +293,7 @@ def _estimate(g: LpPropagator, place: int) -> float:
     return (g.gains[place] + 0.1 * (g.all_gains + 1e-3) / (g.all_trials + 1)) / (g.trials[place] + 0.1)
 
 
-def _decide(g: LpPropagator) -> bool:
-    if rescue(escape()):
-        return False
+def _decide(g: LpPropagator) -> None:
     best: int = -1
     top = -1e300
     for j in range(g.size):
@@ -318,7 +309,7 @@ def _decide(g: LpPropagator) -> bool:
     g.s.ticks += g.size >> 2
     if best < 0:
         g.s.store.is_advised = True
-        return True
+        return
     value, part = _floor(g, best), _fraction(g, best)
     is_up: bool = part > 0.3 if part > 0 else value > g.lows[best]
     if part > 0:
@@ -327,4 +318,3 @@ def _decide(g: LpPropagator) -> bool:
         value += 1 if is_up else 0
     g.s.count.decisions += 1
     open_level(g.s, literal_for(g.s, g.views[best], value) if is_up else literal_for(g.s, g.views[best] ^ 1, -value))
-    return True

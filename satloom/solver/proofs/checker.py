@@ -13,29 +13,24 @@ from satloom.cnf.flat import count_zeros, zeros
 from satloom.solver.proofs.lrat import CAUSES
 
 if not cython.compiled:
-    from satloom.native import DELETE, Ints, Long, check_signals, escape, ints_of, rescue, to_array
+    from satloom.native import DELETE, Ints, Long, check_signals, ints_of, to_array
     from satloom.solver.proofs.drat import run_drat, start_drat
     from satloom.solver.proofs.lrat import run_lrat, start_lrat, survey_lrat
-    from satloom.solver.proofs.store import EXHAUSTED, FAILED, GOING, UNFINISHED, VERIFIED, ClauseStore, prepare
+    from satloom.solver.proofs.store import FAILED, GOING, UNFINISHED, VERIFIED, ClauseStore, prepare
     from satloom.solver.proofs.writing import write_lrat
 
 NO_END = "the proof ends without the empty clause; is it cut short?"
 
 
-def _start(c: ClauseStore, flat: Ints, size: Long, clauses: Long, lrat: bool) -> int:
-    if rescue(escape()):
-        return EXHAUSTED
+def _start(c: ClauseStore, flat: Ints, size: Long, clauses: Long, lrat: bool) -> None:
     prepare(c, clauses)
     if lrat:
         start_lrat(c, flat, size)
     else:
         start_drat(c, flat, size)
-    return GOING
 
 
 def _advance(c: ClauseStore, steps: Ints, size: Long, lrat: bool) -> int:
-    if rescue(escape()):
-        return EXHAUSTED
     status = run_lrat(c, steps, size) if lrat else run_drat(c, steps, size)
     if status == VERIFIED and c.wants_hints:
         write_lrat(c)
@@ -71,15 +66,14 @@ def _check(
     c = ClauseStore()
     c.variables = max(cnf.variables, found[0])
     c.wants_hints = hints
-    status = _start(c, ints_of(cnf.flat), len(cnf.flat), len(cnf) + count_zeros(steps), lrat)
-    if status == GOING and not lrat and not found[1] and not c.backward:
+    _start(c, ints_of(cnf.flat), len(cnf.flat), len(cnf) + count_zeros(steps), lrat)
+    if not lrat and not found[1] and not c.backward:
         return NO_END, zeros(0)
+    status = GOING
     while status == GOING:
         check_signals()
         limits.check_time(deadline)
         status = _advance(c, numbers, size, lrat)
-    if status == EXHAUSTED:
-        raise MemoryError("the proof checker ran out of memory")
     if status == FAILED:
         cause = CAUSES[c.cause].format(c.culprit) if lrat else "its clause is neither implied by propagation nor RAT"
         return f"step {c.step} fails: {cause}", zeros(0)

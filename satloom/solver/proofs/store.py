@@ -25,7 +25,6 @@ if not cython.compiled:
     VERIFIED = 1
     FAILED = 2
     UNFINISHED = 3
-    EXHAUSTED = 4
 
 
 @cython.cclass

@@ -4,7 +4,7 @@
 import cython
 
 if not cython.compiled:
-    from satloom.native import Ints, Long, escape, push, random_below, rescue
+    from satloom.native import Ints, Long, push, random_below
     from satloom.solver.cdcl.core.clause import BINARY_CONFLICT, FIRST_CLAUSE, SIZE
     from satloom.solver.cdcl.core.path import step_past_solution
     from satloom.solver.cdcl.core.proof import refute
@@ -16,7 +16,6 @@ if not cython.compiled:
         CORRUPT,
         FROZEN,
         INVENTED,
-        NO_MEMORY,
         PAUSED,
         PROJECTED,
         SAT,
@@ -155,8 +154,6 @@ def _search(s: State, wanted: Long) -> int:
 
 def serve(s: State, request: int, literals: Ints, count: Long) -> int:
     """Carry out a request on `count` outer literals of declared variables; for some, `count` is just a number."""
-    if rescue(escape()):
-        return NO_MEMORY
     if request == SEARCH:
         return _search(s, count)
     for i in range(count if request != DECLARE else 0):

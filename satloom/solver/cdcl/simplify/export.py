@@ -8,7 +8,7 @@ from array import array
 import cython
 
 if not cython.compiled:
-    from satloom.native import Bytes, Ints, Long, bytes_of, c_int, escape, ints_of, push2, rescue
+    from satloom.native import Bytes, Ints, Long, bytes_of, c_int, ints_of, push2
     from satloom.solver.cdcl.core.arena import after, rebuild
     from satloom.solver.cdcl.core.clause import FIRST_CLAUSE, FLAGS, GARBAGE, HEADER, LEARNED, SIZE
     from satloom.solver.cdcl.core.state import FROZEN, TOUCHED, State, to_outer
@@ -31,9 +31,7 @@ def _find_gates(s: State, effort: Long) -> None:
         push2(s.scratch.schedule, 1, s.scratch.pairs.data[i ^ 1])
 
 
-def simplify(s: State, frozen: Bytes, effort: Long, eliminating: bool) -> bool:
-    if rescue(escape()):
-        return False
+def simplify(s: State, frozen: Bytes, effort: Long, eliminating: bool) -> None:
     backtrack(s, 0)
     for var in range(1, s.vars.count + 1):
         s.vars.role[var] = s.vars.role[var] & ~FROZEN | TOUCHED | FROZEN * (frozen[s.vars.outer[var]] > 0)
@@ -55,19 +53,16 @@ def simplify(s: State, frozen: Bytes, effort: Long, eliminating: bool) -> bool:
         _find_gates(s, effort)
     rebuild(s)
     s.phases.probing = False
-    return True
 
 
-def tidy(gates: list[list[int]], state: object, frozen: bytes, effort: Long, eliminating: bool) -> bool:
+def tidy(gates: list[list[int]], state: object, frozen: bytes, effort: Long, eliminating: bool) -> None:
     s = cython.cast(State, state)
-    if not simplify(s, bytes_of(frozen), effort, eliminating):
-        return False
+    simplify(s, bytes_of(frozen), effort, eliminating)
     at = c_int(0)
     while at < s.scratch.schedule.size:
         gate = s.scratch.schedule.data + at
         gates.append([s.vars.outer[gate[0] >> 1], *[s.vars.outer[gate[INPUTS + i] >> 1] for i in range(gate[COUNT])]])
         at += INPUTS + gate[COUNT]
-    return True
 
 
 def _write(s: State, out: Ints) -> Long:

@@ -19,13 +19,11 @@ if not cython.compiled:
         Pointer,
         Vec,
         c_int,
-        escape,
         pop,
         push,
         push2,
         refit,
         release,
-        rescue,
         sort_pairs,
         to_array,
     )
@@ -88,8 +86,6 @@ class AutomorphismSearch:
 
     def _ask(self, request: int) -> int:
         answer = serve(self, request)
-        if answer < 0:
-            raise MemoryError
         return -(answer >> 1) if answer & 1 else answer >> 1
 
     def movable(self) -> int:
@@ -394,8 +390,6 @@ def _try_next(a: AutomorphismSearch) -> bool:
 
 
 def serve(a: AutomorphismSearch, request: int) -> int:
-    if rescue(escape()):
-        return -1
     if request == DESCEND:
         return _descend(a)
     if request == FIX:

@@ -20,13 +20,11 @@ if not cython.compiled:
         Long,
         Vec,
         c_long,
-        escape,
         ints_of,
         pop,
         push,
         push2,
         release,
-        rescue,
         sort_pairs,
         to_array,
     )
@@ -85,8 +83,7 @@ class Recovery:
     def advance(self, has_wide: bool) -> bool:
         """Work for a while on the at-most-ones, or on the wider bounds too. False when they are done."""
         end = DONE if has_wide else SPELLED
-        if not work_on(self, end):
-            raise MemoryError
+        work_on(self, end)
         return bool(self.stage < end)
 
     def take(self) -> list[AtMostStep]:
@@ -344,9 +341,7 @@ def _step(r: Recovery, item: int) -> None:
         _try_counter(r, item >> 1)
 
 
-def work_on(r: Recovery, end: int) -> bool:
-    if rescue(escape()):
-        return False
+def work_on(r: Recovery, end: int) -> None:
     limit = c_long(r.f.work + TURN)
     while r.stage < end and r.f.work < limit:
         if r.next == (r.f.size if r.stage == EXACTLY_ONE or r.stage == SPELLED else 2 * r.f.variables + 2):
@@ -356,4 +351,3 @@ def work_on(r: Recovery, end: int) -> bool:
             _step(r, r.next)
             r.next += 1
             r.f.work += 1
-    return True

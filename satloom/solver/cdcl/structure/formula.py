@@ -21,14 +21,12 @@ if not cython.compiled:
         Word,
         c_int,
         c_long,
-        escape,
         ints_of,
         memset,
         pop,
         push,
         refit,
         release,
-        rescue,
         scramble,
         to_array,
     )
@@ -56,8 +54,7 @@ class IndexedClauses:
 
     def __init__(self, flat: array[int], variables: int, facts: array[int]) -> None:
         self.variables = variables
-        if not build(self, ints_of(flat), len(flat), ints_of(facts), len(facts)):
-            raise MemoryError
+        build(self, ints_of(flat), len(flat), ints_of(facts), len(facts))
 
     def __dealloc__(self) -> None:
         release(self.lits)
@@ -221,9 +218,7 @@ def _file(f: IndexedClauses) -> None:
     f.work += literals
 
 
-def build(f: IndexedClauses, flat: Ints, length: Long, facts: Ints, count: Long) -> bool:
-    if rescue(escape()):
-        return False
+def build(f: IndexedClauses, flat: Ints, length: Long, facts: Ints, count: Long) -> None:
     clauses = 0
     for i in range(length):
         clauses += not flat[i]
@@ -242,7 +237,6 @@ def build(f: IndexedClauses, flat: Ints, length: Long, facts: Ints, count: Long)
     if f.head < f.trail.size:
         f.is_refuted = f.is_refuted or not _propagate(f)
         _load(f, flat, length)
-    return True
 
 
 def _propagate(f: IndexedClauses) -> bool:

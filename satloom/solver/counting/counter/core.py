@@ -13,12 +13,10 @@ from satloom.solver.counting.counter.plan import Plan
 if not cython.compiled:
     from satloom.native import (
         Ints,
-        Long,
         bytes_of,
         c_int,
         c_long,
         doubles_of,
-        escape,
         ints_of,
         log10,
         memcpy,
@@ -26,7 +24,6 @@ if not cython.compiled:
         push,
         push2,
         refit,
-        rescue,
         reserve,
         to_array,
     )
@@ -57,7 +54,7 @@ if not cython.compiled:
         fit_arrays,
     )
 
-    NO_MEMORY = 40
+    NO_MEMORY = 40  # the status during any work that allocates, and so after a failure
 
 Part = bytes
 
@@ -101,8 +98,6 @@ def _file_all(c: CounterState, flat: Ints, length: int, filling: bool) -> int:
 
 
 def load(c: CounterState, flat: Ints, length: int, weights: Ints, digits: int) -> int:
-    if rescue(escape()):
-        return NO_MEMORY
     fit_arrays(c, c.variables + 2)
     while c.arena.size < FIRST_CLAUSE:
         push(c.arena, 0)
@@ -126,8 +121,6 @@ def load(c: CounterState, flat: Ints, length: int, weights: Ints, digits: int) -
 
 
 def begin(c: CounterState, level: int, part: Ints, literals: Ints, count: int) -> int:
-    if rescue(escape()):
-        return NO_MEMORY
     backtrack(c, level)
     c.solving.is_on = False
     c.pending.size = 0
@@ -147,15 +140,7 @@ def begin(c: CounterState, level: int, part: Ints, literals: Ints, count: int) -
     return PAUSED
 
 
-def go_on(c: CounterState, limit: Long) -> int:
-    if rescue(escape()):
-        return NO_MEMORY
-    return search(c, limit)
-
-
 def split_root(c: CounterState) -> int:
-    if rescue(escape()):
-        return NO_MEMORY
     if propagate(c):
         return REFUTED
     split(c, c.frames + c.root, False)
@@ -207,6 +192,7 @@ class ComponentCounter:
         if self.status == PAUSED:
             abandon(self.c)
         given, part = array("i", literals), part or self.whole
+        self.status = NO_MEMORY
         self._note(begin(self.c, level, ints_of(part), ints_of(given), len(given)))
 
     def run(self, ticks: int) -> bool:
@@ -214,8 +200,9 @@ class ComponentCounter:
         if self.status == PAUSED:
             c = self.c
             limit = c_long(c.ticks + ticks)
+            self.status = NO_MEMORY
             with cython.nogil:
-                status = go_on(c, limit)
+                status = search(c, limit)
             self._note(status)
         return self.status != PAUSED
 
@@ -231,6 +218,7 @@ class ComponentCounter:
         """In place of `run`, where there is a solution: the part's literals that count, its free variables, and the
         parts within it that count, each with a variable to split it on."""
         c = self.c
+        self.status = NO_MEMORY
         self._note(split_root(c))
         members, within = to_array(c.splitting.members), []
         true = [var * c.trail.value[2 * c_int(var)] for var in members if c.kind[c_int(var)] == COUNTED]

@@ -21,13 +21,11 @@ if not cython.compiled:
         Vecs,
         c_int,
         c_long,
-        escape,
         ints_of,
         push,
         push2,
         refit,
         release,
-        rescue,
         sort_pairs,
         to_array,
     )
@@ -84,10 +82,7 @@ class PrimalGraph:
         release(self.bags)
 
     def _do(self, request: int, numbers: array[int], amount: int) -> bool:
-        outcome = serve(self, c_int(request), ints_of(numbers), c_long(amount))
-        if outcome < 0:
-            raise MemoryError("the counter ran out of memory")
-        return outcome > 0
+        return serve(self, c_int(request), ints_of(numbers), c_long(amount)) > 0
 
     def order_by_fill(self, effort: int) -> None:
         self._do(BY_FILL, zeros(1), effort)
@@ -322,8 +317,6 @@ def _grow(g: PrimalGraph, parent: Ints, most: Long) -> bool:
 
 
 def serve(g: PrimalGraph, request: int, numbers: Ints, amount: Long) -> int:
-    if rescue(escape()):
-        return -1
     if request == TREE:
         return _grow(g, numbers, amount)
     g.order.size = 0
