@@ -54,6 +54,11 @@ STRUCTURE_CLAUSES: Annotated[int, 1, inf, "clauses that are written to look for 
 KEPT_SOLUTIONS: Annotated[int, 1, inf, "best solutions that a solver tries again for its next optimisation"] = 16
 STEP_TICKS: Annotated[int, 1, inf, "ticks spent on more cores for a step, once there is one"] = 2_500_000
 CHAIN_LITERALS: Annotated[int, 1, inf, "literals that a supposition may imply before it is given up"] = 1500
+LINK_RULES: Annotated[int, 1, inf, "rules of one link past which all that follows is said"] = 2
+LINKS_A_LINE: Annotated[int, 1, inf, "links of a chain on one line"] = 8
+NESTED_CANDIDATES: Annotated[int, 1, inf, "outer suppositions that are tried for one step"] = 24
+NESTED_DEPTH: Annotated[int, 1, inf, "levels of cases inside a supposition"] = 3
+NESTED_TICKS: Annotated[int, 1, inf, "ticks spent on a shorter nested step, once there is one"] = 5_000_000
 STEP_CORES: Annotated[int, 1, inf, "cores of a step that are minimised"] = 3
 
 # The optimisation portfolio

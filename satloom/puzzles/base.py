@@ -623,7 +623,7 @@ class Puzzle(ABC, Generic[V, S]):
 
         houses = self._houses()
         figure = self.draw_clues(ax=ax) if partial is None else self._draw_partial(partial, ax)
-        mark_step(ax or figure.axes[0], getattr(step, "text", str(step)).rpartition("\n")[2], houses, ax is None)
+        mark_step(ax or figure.axes[0], getattr(step, "text", str(step)), houses, ax is None)
         return figure
 
     def _houses(self) -> Mapping[str, list[Cell]]:

@@ -5,7 +5,7 @@ A *fact* is something true of one solution, known by its number. The *length* of
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from satloom.model.constraints.connected import Connected
@@ -14,9 +14,7 @@ from satloom.model.expressions.nodes import Formula
 from satloom.model.lowering.encoding import Encoding
 from satloom.model.statement import Statement
 from satloom.solver.budget import Budget
-from satloom.tuning import CHAIN_LITERALS
-
-LINK_RULES = 2
+from satloom.tuning import CHAIN_LITERALS, LINK_RULES, LINKS_A_LINE
 
 Claim = tuple[int, bool]  # a fact, and whether it is said to hold
 
@@ -24,6 +22,7 @@ Claim = tuple[int, bool]  # a fact, and whether it is said to hold
 class Link(NamedTuple):
     claims: list[Claim]
     rules: list[Any]
+    case: Chain | None = None  # which rules out the opposite of its one claim
 
 
 class Chain(NamedTuple):
@@ -34,10 +33,36 @@ class Chain(NamedTuple):
     broken: list[Any]
     premises: list[int]
     is_cut: bool = False  # it rests on a graph that must be in one piece
+    is_supposed: bool = False  # inside another chain, it may be the fact itself that is supposed
+
+    @property
+    def cases(self) -> list[Chain]:
+        """Those inside it, at any depth."""
+        return [one for link in self.links if link.case for one in (link.case, *link.case.cases)]
 
     @property
     def rules(self) -> list[Any]:
-        return [*dict.fromkeys([*(rule for link in self.links for rule in link.rules), *self.broken])]
+        cited = (some for one in (self, *self.cases) for some in (*(link.rules for link in one.links), one.broken))
+        return [*dict.fromkeys(rule for some in cited for rule in some)]
+
+    @property
+    def words(self) -> int:
+        return sum(2 + sum(len(link.claims) for link in one.links) for one in (self, *self.cases))
+
+    def told(self, said: Callable[[Claim], str], then: Callable[[list[Link]], str], end: Callable[[Any], str]) -> str:
+        """A long chain takes several lines, and each supposition inside it has lines of its own, further in."""
+        lines, run = [f"suppose {said((self.fact, self.is_supposed))}"], list[Link]()
+        for link in *self.links, None:
+            if run and (link is None or link.case or len(run) == LINKS_A_LINE):
+                lines[-1] += "; " * bool(lines[-1]) + then(run)
+                lines, run = [*lines, ""] if link else lines, []
+            if link and link.case:
+                inner = link.case.told(said, then, end).replace("\n", "\n  ")
+                lines += [f"now {inner}; so {said(link.claims[0])}", ""]
+            elif link:
+                run.append(link)
+        lines[-1] += "; " * bool(lines[-1]) + end(self.broken)
+        return ";\n  ".join(filter(None, lines))
 
     @property
     def length(self) -> int:
@@ -91,6 +116,7 @@ class Chains:
             state.assign(2 * selector)
         self._has_graphs, self._next, self._told = bool(graphs), 0, 0
         self.known: set[int] = set()
+        self._cases: dict[int, Chain] = {}  # by a variable that has its value from an inner supposition
         self.is_worth_saying: Any = lambda claim: True  # of what follows from a supposition
 
     def learn(self, facts: Iterable[int]) -> None:
@@ -113,7 +139,9 @@ class Chains:
             elif variable in self._numbers and state.places[variable] < start:
                 premises[self._claim(variable)[0]] = None
             elif variable in self._numbers and (
-                state.places[variable] == start or self.is_worth_saying(self._claim(variable))
+                state.places[variable] == start
+                or variable in self._cases
+                or self.is_worth_saying(self._claim(variable))
             ):
                 said.add(variable)
             else:
@@ -121,17 +149,21 @@ class Chains:
                 seen.update(new)
         return [*dict.fromkeys(rules)]
 
-    def _traced(self, fact: int, conflict: Sequence[int], start: int) -> Chain:
+    def _traced(self, supposed: Claim, conflict: Sequence[int], start: int) -> Chain:
         state, premises, said, links = self._state, dict[int, None](), set[int](), list[Link]()
         broken = self._behind(conflict, start, premises, said)
         for literal in state.trail[state.size - 1 : start : -1]:
-            if literal >> 1 in said:
+            if literal >> 1 in said and (case := self._cases.get(literal >> 1)):
+                needed = [self._literals[number] for number in case.premises]
+                links.append(Link([self._claim(literal >> 1)], self._behind(needed, start, premises, said), case))
+                state.has_cut |= case.is_cut
+            elif literal >> 1 in said:
                 rules = self._behind(state.reason(literal >> 1), start, premises, said)
-                if links and links[-1].rules == rules:
+                if links and links[-1].rules == rules and not links[-1].case:
                     links[-1].claims.insert(0, self._claim(literal >> 1))
                 else:
                     links.append(Link([self._claim(literal >> 1)], rules))
-        return Chain(fact, links[::-1], broken, sorted(premises), bool(state.has_cut))
+        return Chain(supposed[0], links[::-1], broken, sorted(premises), bool(state.has_cut), supposed[1])
 
     def direct(self) -> Chain | None:
         """The next fact that propagation gives."""
@@ -153,7 +185,7 @@ class Chains:
         state.has_cut = False
         state.assign(self._literals[fact] ^ 1)
         conflict = state.propagate(start + CHAIN_LITERALS, with_graphs)
-        chain = None if conflict is None else self._traced(fact, conflict, start)
+        chain = None if conflict is None else self._traced((fact, False), conflict, start)
         state.undo(start)
         return chain
 

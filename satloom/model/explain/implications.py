@@ -20,7 +20,9 @@ from satloom.cnf.flat import zeros
 from satloom.encoders.bulk import ALWAYS
 
 if not cython.compiled:
-    from satloom.native import Ints, ints_of
+    from satloom.native import Ints, Long, ints_of
+
+    CUT_WEIGHT = 4
 
 NONE = -1  # as a reason. Below it, -2 less a node stands for a cut between that node and its graph's root
 
@@ -46,6 +48,9 @@ class Implications:
     places: array[int]  # by variable: where it is in the trail
     size: int  # of the trail
     done: int
+    ticks: Long
+    marks: Ints  # by literal: the number of the last probe that needed it, or minus that of a call that implied it
+    probes: int
     is_true: Ints
     order: Ints
     place: Ints
@@ -75,6 +80,7 @@ class Implications:
         self.reasons, self.roots = ints_of(self._kept([NONE] * (variables + 1))), ints_of(self._room(variables + 1))
         self.flat, self.uses = ints_of(self._kept(flat)), ints_of(self._room(len(flat)))
         self.starts = ints_of(self._room(2 * variables + 4))
+        self.marks = ints_of(self._room(2 * variables + 2))
         self.is_true[0], self.size, self.done = 1, 1, 1
         _index(self, len(flat), 2 * variables + 2)
         self._add_graphs(graphs)
@@ -107,15 +113,21 @@ class Implications:
         _assign(self, literal, NONE)
 
     def undo(self, size: int) -> None:
-        while self.size > size:
-            self.size -= 1
-            self.is_true[self.order[self.size]] = 0
-        self.done = size
+        _undo(self, size)
 
     def propagate(self, most: int, with_graphs: bool) -> list[int] | None:
         """A false clause; or None, at a fixed point or once the trail is this long."""
         conflict = _propagate(self, most, with_graphs)
         return None if conflict == NONE else self._clause(conflict, self.root, self.size, NONE)
+
+    def probe(self, literals: list[int], weights: array[int], most: int, skips_implied: bool) -> array[int]:
+        """For each: the weight of all that follows; or if it fails, minus that of the literals which led there.
+
+        One that an earlier one has implied cannot fail. If those are skipped, they get 0.
+        """
+        found = array("i", literals)
+        _probe(self, ints_of(found), len(found), ints_of(weights), most, skips_implied)
+        return found
 
     def reason(self, variable: int) -> list[int]:
         """The other literals of the clause that gave it its value."""
@@ -160,6 +172,13 @@ def _assign(s: Implications, literal: int, reason: int) -> None:
         s.size += 1
 
 
+def _undo(s: Implications, size: int) -> None:
+    while s.size > size:
+        s.size -= 1
+        s.is_true[s.order[s.size]] = 0
+    s.done = size
+
+
 def _index(s: Implications, length: int, literals: int) -> None:
     for at in range(length):
         if s.flat[at]:
@@ -193,6 +212,7 @@ def _by_clauses(s: Implications, most: int) -> int:
                 if not last:
                     return s.uses[use]
                 _assign(s, last, s.uses[use])
+        s.ticks += 1 + s.starts[s.order[s.done] + 1] - s.starts[s.order[s.done]]
         s.done += 1
     return -1
 
@@ -246,6 +266,7 @@ def _search(s: Implications) -> None:
 
 def _by_graph(s: Implications, first: int, last: int) -> int:
     s.root = -1
+    s.ticks += 2 * (last - first)
     for node in range(first, last):
         s.numbers[node] = 0
         if s.root < 0 and s.is_true[s.nodes[node]]:
@@ -271,3 +292,40 @@ def _propagate(s: Implications, most: int, with_graphs: int) -> int:
         if conflict == -1:
             conflict = _by_clauses(s, most)
     return conflict
+
+
+def _weight_behind(s: Implications, clause: int, start: int, weights: Ints) -> int:
+    """Of the literals from `start` on that made a clause false. A graph's cut counts as a few, and ends the way."""
+    total: int = 1
+    at: int = s.size
+    s.probes += 1
+    while True:
+        total += CUT_WEIGHT * (clause < -1)
+        while clause >= 0 and s.flat[clause]:
+            s.marks[s.flat[clause] ^ 1] = s.probes
+            clause += 1
+        at -= 1
+        while at > start and s.marks[s.order[at]] != s.probes:
+            at -= 1
+        if at <= start:
+            return total
+        total += weights[s.order[at]]
+        clause = s.reasons[s.order[at] >> 1]
+
+
+def _probe(s: Implications, literals: Ints, count: int, weights: Ints, most: int, skips_implied: int) -> None:
+    start: int = s.size
+    s.probes += 1
+    implied: int = -s.probes
+    for i in range(count):
+        literal, literals[i] = literals[i], 0
+        if skips_implied and s.marks[literal] == implied:
+            continue
+        _assign(s, literal, -1)
+        conflict: int = _propagate(s, start + most, 1)
+        if conflict != -1:
+            literals[i] = -_weight_behind(s, conflict, start, weights)
+        for at in range(start, s.size if conflict == -1 else 0):
+            literals[i] += weights[s.order[at]]
+            s.marks[s.order[at]] = implied
+        _undo(s, start)

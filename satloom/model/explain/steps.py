@@ -8,7 +8,8 @@ from math import inf
 from typing import Any, NamedTuple
 
 from satloom.errors import InputError, TimeLimit, plain, quote
-from satloom.model.explain.chains import Chain, Chains, Claim
+from satloom.model.explain.chains import Chain, Chains, Claim, Link
+from satloom.model.explain.nesting import NestedChains
 from satloom.model.explain.reasons import Deduction, Reasoner
 from satloom.model.expressions.choice import Coded
 from satloom.model.expressions.nodes import Bool, Formula, Int, Variable
@@ -18,6 +19,7 @@ from satloom.model.solution import Solution
 from satloom.model.statement import Statement
 from satloom.solver.budget import Budget
 from satloom.solver.settings import Settings
+from satloom.tuning import LINK_RULES
 
 MOST_VALUES = 200  # of an integer, for each to be ruled out on its own
 SOLVED = "the puzzle is solved"
@@ -75,11 +77,11 @@ def _rules(statement: Statement) -> tuple[dict[Any, list[Formula]], list[Formula
 
 class _Story:
     def __init__(
-        self, facts: list[Fact], reasoner: Reasoner[Any], chains: Callable[[], Chains], has_background: bool
+        self, facts: list[Fact], reasoner: Reasoner[Any], chains: Callable[[], NestedChains], has_background: bool
     ) -> None:
         self.facts, self.reasoner, self.has_background = facts, reasoner, has_background
         self._make_chains = chains
-        self._chains: Chains | None = None
+        self._chains: NestedChains | None = None
         self.helpers: dict[Any, Any] = {}  # by a rule: another that its implied constraint needs too
         self.steps: list[_Step] = []
         self.settled: set[str] = set()
@@ -100,6 +102,11 @@ class _Story:
         self._chains = chains = self._chains or self._make_chains()
         chains.learn(self.reasoner.known.keys() - chains.known)
         return chains.direct() or ((chain := chains.shortest(2)) and chains.spelled_out(chain))
+
+    def _in_place_of(self, core: Deduction[Any]) -> Chain | None:
+        """Nested suppositions, unless they are far longer than the rules are many."""
+        chain = self._chains.nested() if self._chains and len(core.rules) > LINK_RULES else None
+        return chain if chain and len(chain.cases) <= len(core.rules) ** 2 else None
 
     def _take(self, deduction: Deduction[Any], is_hard: bool = False, chain: Chain | None = None) -> None:
         facts, reasoner, rules = self.facts, self.reasoner, deduction.rules
@@ -132,7 +139,10 @@ class _Story:
             elif chain := self._by_chain():
                 self._take(Deduction([chain.fact], chain.rules), False, chain)
             elif hard := reasoner.by_core():
-                self._take(hard, True)
+                if chain := self._in_place_of(hard):
+                    self._take(Deduction([chain.fact], chain.rules), False, chain)
+                else:
+                    self._take(hard, True)
             else:
                 return
             yield self.steps[-1]
@@ -193,12 +203,15 @@ def _line(facts: Sequence[Fact], step: _Step, truths: Sequence[str], has_backgro
     def said(claims: Iterable[Claim]) -> str:
         return _words((_claimed(facts, claim) for claim in claims), truths)
 
+    def then(links: list[Link]) -> str:
+        return "; ".join(f"then {said(link.claims).replace(';', ',')} by {cited(link.rules)}" for link in links)
+
     given = said((n, True) for n in sorted({n for some in step.premises.values() for n in some}))
     found = said((n, True) for n in sorted(step.premises))
     if chain := step.chain:
-        links = (f"then {said(claims).replace(';', ',')} by {cited(rules)}" for claims, rules in chain.links)
-        story = "; ".join([f"suppose {said([(chain.fact, False)])}", *links])
-        return f"{found}: {story}; but that breaks {cited(chain.broken)}"
+        return f"{found}: " + chain.told(
+            lambda claim: said([claim]), then, lambda last: f"but that breaks {cited(last)}"
+        )
     return f"{found}: " + (
         f"by {cited(step.rules)}" + f", as {given}" * bool(given)
         if step.rules or has_background
@@ -206,8 +219,8 @@ def _line(facts: Sequence[Fact], step: _Step, truths: Sequence[str], has_backgro
     )
 
 
-def _chains(statement: Statement, facts: list[Fact], budget: Budget) -> Chains:
-    chains = Chains(statement, *_rules(statement), [fact.formula() for fact in facts], budget)
+def _chains(statement: Statement, facts: list[Fact], budget: Budget) -> NestedChains:
+    chains = NestedChains(statement, *_rules(statement), [fact.formula() for fact in facts], budget)
     chains.is_worth_saying = lambda claim: _claimed(facts, claim).is_equal
     return chains
 

@@ -20,8 +20,9 @@ def _cells_in(text: str, houses: Mapping[str, Iterable[Cell]]) -> set[Cell]:
     return cells
 
 
-def mark_step(axes: Any, step: str, houses: Mapping[str, Iterable[Cell]], is_alone: bool) -> None:
-    """What it finds stands before its first colon."""
+def mark_step(axes: Any, steps: str, houses: Mapping[str, Iterable[Cell]], is_alone: bool) -> None:
+    """The last of them. What it finds stands before its first colon, and its further lines are indented."""
+    step = re.sub(r"\n +", " ", steps).rpartition("\n")[2]
     finding, _, reason = step.partition(": ")
     found, inside = _cells_in(finding, {}), {cell for cells in houses.values() for cell in cells}
     for cells, color, alpha in (_cells_in(reason, houses) - found, CITED, 0.25), (found, FOUND, 0.5):

@@ -10,7 +10,8 @@ from satloom.errors import CheckFailed
 from satloom.model import Model
 from satloom.model.constraints.cardinality import at_most
 from satloom.model.constraints.connectives import all_of, any_of
-from satloom.model.explain.chains import Chains, Claim
+from satloom.model.explain.chains import Chain, Claim, Link
+from satloom.model.explain.nesting import NestedChains
 from satloom.model.explain.reasons import Deduction, Reasoner
 from satloom.model.explain.steps import listed
 from satloom.model.expressions.nodes import Formula
@@ -44,7 +45,7 @@ class _Cores:
         self.board, self.solution, self.settings, self.budget = board, solution, settings, budget
         self.marks: list[Any] = []  # the names of a variant's rules
         self._reasoner: Reasoner[Any] | None = None
-        self._chains: Chains | None = None
+        self._chains: NestedChains | None = None
 
     def _build(self) -> Reasoner[Any]:
         board, size, model = self.board, self.board.grid.size, Model()
@@ -121,26 +122,25 @@ class _Cores:
         sign = "=" if self._is_placing(claim) else "!="
         return f"{self.board.grid.place(cell)} {sign} {self.board.digits_text([digit])}"
 
+    def _then(self, links: list[Link]) -> str:
+        return "then " + ", ".join(self._said(claim) for link in links for claim in link.claims)
+
+    def _end(self, broken: list[Any]) -> str:
+        words = self._words(broken, set())
+        return words.replace("or else there is", "but then there is").replace("by ", "but that breaks ", 1)
+
+    def _told(self, found: Chain | None) -> Iterator[SudokuStep]:
+        for step in self._step(found and Deduction([found.fact], found.rules)):
+            yield step._replace(words=found.told(self._said, self._then, self._end)) if found and found.links else step
+
     def by_supposing(self, board: Board) -> Iterator[SudokuStep]:
         reasoner = self._caught_up()
-        self._chains = chains = self._chains or Chains(*self._stated, self.budget)
+        self._chains = chains = self._chains or NestedChains(*self._stated, self.budget)
         chains.is_worth_saying = self._is_placing
         chains.learn(reasoner.known.keys() - chains.known)
         while (direct := chains.direct()) and self._candidate(direct.fact)[0] not in board.left:
             chains.learn([direct.fact])
-        if found := direct or chains.shortest(3):
-            for step in self._step(Deduction([found.fact], found.rules)):
-                follows = ", ".join(self._said(claim) for link in found.links for claim in link.claims)
-                end = (
-                    self._words(found.broken, set())
-                    .replace("or else there is", "but then there is")
-                    .replace("by ", "but that breaks ", 1)
-                )
-                yield (
-                    step._replace(words=f"suppose {self._said((found.fact, False))}; then {follows}; {end}")
-                    if follows
-                    else step
-                )
+        return self._told(direct or chains.shortest(3) or chains.nested())
 
     def by_core(self, board: Board) -> Iterator[SudokuStep]:
         return self._step(self._caught_up().by_core())
