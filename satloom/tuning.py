@@ -86,6 +86,8 @@ DENSE_TABLE: Annotated[int, 1, inf, "entries of a function that is listed for ev
 # The linear relaxation
 RELAXED_CLAUSES: Annotated[int, 1, inf, "clauses of a file past which they get no rows"] = 100_000
 CLIQUE_PAIRS: Annotated[int, 1, inf, "binary clauses from which cliques are built"] = 200_000
+IMPLIED_LITERALS: Annotated[int, 1, inf, "literals that are followed to see what one implies"] = 12
+FEW_THRESHOLDS: Annotated[int, 1, inf, "bound literals that are tried as what a literal implies"] = 4
 SIMPLEX_ITERATIONS: Annotated[int, 1, inf, "simplex iterations in one call"] = 1000
 CUT_ROUNDS: Annotated[int, 1, inf, "rounds of cuts at the root"] = 8
 SPARE_CUTS: Annotated[int, 1, inf, "cuts past which the slack ones are dropped"] = 100

@@ -45,6 +45,8 @@ class Statement:
         self.only_clauses = False  # no propagators, whatever the backend
         # For steps, by a rule's name: what makes a formula that follows from it, and any other rule that this needs.
         self.implied: dict[Any, tuple[Callable[[], Formula], Any]] = {}
+        self.derived: list[Callable[[], Iterable[tuple[str, Formula]]]] = []  # for steps: named consequences of rules
+        self.asides: list[Callable[[], Iterable[Any]]] = []  # for steps: the `Aside`s about hidden variables
         self.presolves = True  # differential testing turns it off
         self.preferred: list[Any] = []  # Booleans to try first
         self._checked: set[int] = set()  # subformulas of the constraints

@@ -514,21 +514,22 @@ class Puzzle(ABC, Generic[V, S]):
         Each step cites the rules that it follows from, by the names given to `Model.add`, and the earlier facts that it
         needs. What the unnamed constraints force is stated once, and is then taken as known. If no constraint has a
         name, each is cited by its text. Where no single rule gives anything, a step is the shortest chain of the form
-        "suppose this; then these follow; but that breaks a rule". A second solver checks that every step follows from
-        what it cites.
+        "suppose this; then these follow; but that breaks a rule". A chain does not repeat the earlier facts. Where one
+        supposition is not enough, others stand inside it. Those, and the rest of a long chain, are on further lines of
+        the step, which are indented. A second solver checks that every step follows from what it cites.
 
         If the puzzle has several solutions, the steps end where nothing more is forced, and the last line says so.
         `Queens` and `Coloring` therefore have useful steps only when some values are `fixed`. `Sudoku.steps` names the
         usual Sudoku techniques instead.
 
         Args:
-            on_step: A function that is called with each line. For a puzzle of Booleans, it is called as soon as the
+            on_step: A function that is called with each step. For a puzzle of Booleans, it is called as soon as the
                 step is found.
             **options: How to solve: `backend`, `cross_check`, `timeout`, `seed`, `stats` and `progress`. `Model.solve`
                 describes them.
 
         Returns:
-            A line of text for each step, or `None` if the puzzle has no solution. `Puzzle.explain` then gives the
+            A text for each step, or `None` if the puzzle has no solution. `Puzzle.explain` then gives the
             reason.
 
         Raises:

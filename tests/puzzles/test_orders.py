@@ -244,3 +244,13 @@ def test_one_who_only_shades_is_told_what_to_shade(name):
 def test_a_link_with_no_scheme_is_not_taken_for_a_title(start, tmp_path):
     (tmp_path / "set.txt").write_text(f"{start}shikaku/3/2/2j4\n" + "https://puzz.link/p?shikaku/3/2/2j4\n" * 2)
     assert [*satloom.Shikaku.read_all(tmp_path / "set.txt")] == [1, 2, 3]
+
+
+def test_generated_puzzles_gathered_in_a_json_array(tmp_path):
+    (tmp_path / "both.json").write_text('[\n  {"puzzle": "2 . 2 ."},\n  {"puzzle": "3 . ."}\n]')
+    assert len(results("shikaku", tmp_path / "both.json")) == 2
+
+
+def test_a_tiny_puzzle_above_the_first_heading_is_no_title(tmp_path):
+    (tmp_path / "three.txt").write_text("2 .\n# puzzle 1\n3 . .\n# puzzle 2\n. 2\n")
+    assert len(results("shikaku", tmp_path / "three.txt")) == 3

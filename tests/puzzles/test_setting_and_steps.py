@@ -127,8 +127,9 @@ def test_each_step_of_a_model_follows_from_what_it_cites(seed):
     everything = [dict(zip("abcd", values, strict=True)) for values in product(range(4), repeat=4)]
     solutions = [one for one in everything if all(eval(text, {}, one) for text in rules.values())]
     steps = [step.partition(": ")[::2] for step in model.steps() if not step.startswith("nothing more")]
-    for conclusion, why in steps:
-        cited, given = re.findall(r"R\d", why), why.partition(", as ")[2]
+    for at, (conclusion, why) in enumerate(steps):
+        earlier = "; ".join(found for found, _ in steps[:at])  # a chain does not repeat them
+        cited, given = re.findall(r"R\d", why), earlier if why.startswith("suppose") else why.partition(", as ")[2]
         fitting = [one for one in everything if all(eval(rules[n], {}, one) for n in cited) and holds(given, one)]
         assert all(holds(conclusion, one) for one in (fitting if cited else solutions))
     said = [one for one in everything if all(holds(conclusion, one) for conclusion, _ in steps)]

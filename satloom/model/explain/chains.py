@@ -51,8 +51,12 @@ class Chain(NamedTuple):
 
     def told(self, said: Callable[[Claim], str], then: Callable[[list[Link]], str], end: Callable[[Any], str]) -> str:
         """A long chain takes several lines, and each supposition inside it has lines of its own, further in."""
+        links, broken = self.links, self.broken
+        if links and not broken and not links[-1].case:  # two values clash, so the last one's rule cannot be kept
+            claims, broken, _ = links[-1]
+            links = [*links[:-1], *[Link(claims[:-1], broken)] * (len(claims) > 1)]
         lines, run = [f"suppose {said((self.fact, self.is_supposed))}"], list[Link]()
-        for link in *self.links, None:
+        for link in *links, None:
             if run and (link is None or link.case or len(run) == LINKS_A_LINE):
                 lines[-1] += "; " * bool(lines[-1]) + then(run)
                 lines, run = [*lines, ""] if link else lines, []
@@ -61,7 +65,7 @@ class Chain(NamedTuple):
                 lines += [f"now {inner}; so {said(link.claims[0])}", ""]
             elif link:
                 run.append(link)
-        lines[-1] += "; " * bool(lines[-1]) + end(self.broken)
+        lines[-1] += "; " * bool(lines[-1]) + end(broken)
         return ";\n  ".join(filter(None, lines))
 
     @property
@@ -86,11 +90,17 @@ class Chains:
         background: Sequence[Formula],
         facts: Sequence[Formula],
         budget: Budget,
+        asides: Sequence[Formula] | None = None,
     ) -> None:
+        """The asides are numbered after the facts. A chain may say them on its way, but never rests on them.
+
+        Without any, it may also pass a fact by unsaid, through a literal that is the same. That is enough for a grade.
+        """
         self._budget, encoding, graphs = budget, Encoding(statement), []
         encoding.declare()
         with encoding.writing(budget.unheard()) as encoder:
             self._literals = [coded(encoder.exact_literal(fact)) for fact in facts]
+            own = [coded(encoder.exact_literal(aside)) for aside in asides or ()]
             for formula in background:
                 encoder.require(formula)
 
@@ -112,12 +122,25 @@ class Chains:
         for number, literal in enumerate(self._literals):
             self._numbers.setdefault(literal >> 1, []).append(number)
         self._state = state = Implications(encoding.cnf.flat, encoding.cnf.variables, graphs)
+        sayable = [] if asides is None else [*enumerate([*self._literals, *own])][::-1]
+        state.propagate(1 << 30 if sayable else 0, False)
+        self._asides = {one >> 1: (at, one) for at, literal in sayable for one in self._same(literal)}
         for selector in self._keys:
             state.assign(2 * selector)
-        self._has_graphs, self._next, self._told = bool(graphs), 0, 0
+        self._has_graphs, self._next, self._told, self._base = bool(graphs), 0, 0, state.size
         self.known: set[int] = set()
         self._cases: dict[int, Chain] = {}  # by a variable that has its value from an inner supposition
         self.is_worth_saying: Any = lambda claim: True  # of what follows from a supposition
+
+    def _same(self, literal: int) -> set[int]:
+        """The literals that are equivalent to it before any rule applies. A rule may use any of them."""
+        state, start, sides = self._state, self._state.size, []
+        for sign in 0, 1:
+            state.assign(literal ^ sign)
+            state.propagate(start + CHAIN_LITERALS, False)
+            sides.append({one ^ sign for one in state.trail[start : state.size]})
+            state.undo(start)
+        return sides[0] & sides[1]
 
     def learn(self, facts: Iterable[int]) -> None:
         for number in facts:
@@ -126,8 +149,22 @@ class Chains:
 
     def _claim(self, variable: int) -> Claim:
         """Of a variable that has a value: of the facts that it stands for, the one that says most."""
+        if variable not in self._numbers:
+            number, literal = self._asides[variable]
+            return number, bool(self._state.truths[literal])
         claims = [(number, bool(self._state.truths[self._literals[number]])) for number in self._numbers[variable]]
         return next(filter(self.is_worth_saying, claims), claims[0])
+
+    def _is_said_aside(self, variable: int) -> bool:
+        is_aside = variable in self._asides and variable not in self._numbers
+        return is_aside and self._state.places[variable] >= self._base and self.is_worth_saying(self._claim(variable))
+
+    def _fact_before(self, variable: int, start: int) -> int | None:
+        """The fact that a variable is the same as, if that had its value before this place in the trail."""
+        number, places = self._asides.get(variable, (len(self._literals), 0))[0], self._state.places
+        if number >= len(self._literals) or places[variable] >= start:
+            return None
+        return number if number in self.known or start < self._state.size else None
 
     def _behind(self, clause: Sequence[int], start: int, premises: dict[int, None], said: set[int]) -> list[Any]:
         """The rules that make a clause's literals false, back to facts that are known or worth saying."""
@@ -144,6 +181,10 @@ class Chains:
                 or self.is_worth_saying(self._claim(variable))
             ):
                 said.add(variable)
+            elif (number := self._fact_before(variable, start)) is not None:
+                premises[number] = None
+            elif self._is_said_aside(variable):
+                said.add(variable)
             else:
                 found += (new := [literal >> 1 for literal in state.reason(variable) if literal >> 1 not in seen])
                 seen.update(new)
@@ -152,17 +193,22 @@ class Chains:
     def _traced(self, supposed: Claim, conflict: Sequence[int], start: int) -> Chain:
         state, premises, said, links = self._state, dict[int, None](), set[int](), list[Link]()
         broken = self._behind(conflict, start, premises, said)
-        for literal in state.trail[state.size - 1 : start : -1]:
-            if literal >> 1 in said and (case := self._cases.get(literal >> 1)):
+        while said:
+            said.remove(variable := max(said, key=state.places.__getitem__))
+            if state.places[variable] == start:
+                continue
+            if case := self._cases.get(variable):
                 needed = [self._literals[number] for number in case.premises]
-                links.append(Link([self._claim(literal >> 1)], self._behind(needed, start, premises, said), case))
+                links.append(Link([self._claim(variable)], self._behind(needed, start, premises, said), case))
                 state.has_cut |= case.is_cut
-            elif literal >> 1 in said:
-                rules = self._behind(state.reason(literal >> 1), start, premises, said)
+            else:
+                rules = self._behind(state.reason(variable), start, premises, said)
+                if not rules and (variable not in self._numbers or self._claim(variable) in map(self._claim, said)):
+                    continue
                 if links and links[-1].rules == rules and not links[-1].case:
-                    links[-1].claims.insert(0, self._claim(literal >> 1))
+                    links[-1].claims.insert(0, self._claim(variable))
                 else:
-                    links.append(Link([self._claim(literal >> 1)], rules))
+                    links.append(Link([self._claim(variable)], rules))
         return Chain(supposed[0], links[::-1], broken, sorted(premises), bool(state.has_cut), supposed[1])
 
     def direct(self) -> Chain | None:
@@ -174,11 +220,17 @@ class Chains:
                 variable = state.trail[self._told] >> 1
                 for number in self._numbers.get(variable, ()):
                     if number not in self.known:
-                        premises, state.has_cut = dict[int, None](), False
-                        rules = self._behind(state.reason(variable), state.size, premises, set())
-                        return Chain(number, [], rules, sorted(premises), bool(state.has_cut))
+                        state.has_cut = False
+                        return self._traced((number, False), state.reason(variable), state.size)
                 self._told += 1
         return None
+
+    def _start_afresh(self) -> None:
+        """So that a bound's reason is the known facts, and not the rules that once led to it."""
+        self._state.undo(self._base)
+        self._state.done = self._told = 1
+        self.learn(sorted(self.known))
+        self.direct()
 
     def _refuted(self, fact: int, with_graphs: bool) -> Chain | None:
         state, start = self._state, self._state.size
@@ -189,12 +241,17 @@ class Chains:
         state.undo(start)
         return chain
 
+    def _found_again(self, chain: Chain) -> Chain | None:
+        return self._refuted(chain.fact, chain.is_cut)
+
     def spelled_out(self, chain: Chain) -> Chain:
         """Where a link cites many rules, all that follows is said, and not only what is usually worth it."""
-        if max(map(len, [chain.broken, *(link.rules for link in chain.links)])) <= LINK_RULES:
+        cited = (rules for one in (chain, *chain.cases) for rules in (one.broken, *(link.rules for link in one.links)))
+        if max(map(len, cited)) <= LINK_RULES:
             return chain
         usual, self.is_worth_saying = self.is_worth_saying, lambda claim: True
-        longer = self._refuted(chain.fact, chain.is_cut)
+        self._start_afresh()
+        longer = self._found_again(chain)
         self.is_worth_saying = usual
         return longer or chain
 

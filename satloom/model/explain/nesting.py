@@ -69,15 +69,24 @@ class NestedChains(Chains):
             del self._cases[variable]
         return chain
 
+    def _found_again(self, chain: Chain) -> Chain | None:
+        return (
+            self._smallest({self._literals[chain.fact] ^ 1: chain.fact}) if chain.cases else super()._found_again(chain)
+        )
+
     def nested(self) -> Chain | None:
         """Once `shortest` gives none. It tries the suppositions from which most follows, for a limited time."""
-        state, found = self._state, list[Chain]()
-        facts = {literal ^ 1: fact for fact, literal in enumerate(self._literals) if not state.truths[literal]}
+        facts = {literal ^ 1: fact for fact, literal in enumerate(self._literals) if not self._state.truths[literal]}
         gains = self._probed([*facts], False)
         candidates = sorted(facts, key=lambda literal: -abs(gains[literal]))[:NESTED_CANDIDATES]
+        return self._smallest({literal: facts[literal] for literal in candidates})
+
+    def _smallest(self, facts: dict[int, int]) -> Chain | None:
+        """The facts are keyed by their opposites."""
+        state, found = self._state, list[Chain]()
         for depth in range(NESTED_DEPTH):
             began = state.ticks
-            for literal in candidates:
+            for literal in facts:
                 self._end = began + NESTED_TICKS * (1 if found else 30)
                 if state.ticks < self._end and (chain := self._ruled_out(literal, depth)):
                     found.append(chain._replace(fact=facts[literal], is_supposed=False))

@@ -232,10 +232,10 @@ class Reasoner(Generic[Key]):
                 return Deduction(sorted({fact, *(self._consequences(cited) if is_few else ())}), cited)
         return None
 
-    def confirm(self, fact: int, rules: Sequence[Key], known: Sequence[int]) -> None:
-        """For a step about a graph in one piece, which clauses are slow to prove and a propagator is not."""
+    def confirm(self, fact: int, rules: Sequence[Key], known: Sequence[int], derived: Sequence[Formula]) -> None:
+        """For a step about a graph in one piece, which clauses are slow to prove; or with rules that they lack."""
         stated = [formula for key in rules for formula in self._rules[key]]
-        asked = [*stated, ~self._facts[fact], *map(self._facts.__getitem__, known)]
+        asked = [*stated, *derived, ~self._facts[fact], *map(self._facts.__getitem__, known)]
         if self._propagating.answer(asked, self._budget.unheard(), lambda ticks: None) is not None:
             raise CheckFailed(f"a step does not follow from {quote([*rules])}")
 

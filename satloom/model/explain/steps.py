@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
+from itertools import pairwise
 from math import inf
 from typing import Any, NamedTuple
 
 from satloom.errors import InputError, TimeLimit, plain, quote
+from satloom.model.explain.asides import Aside
 from satloom.model.explain.chains import Chain, Chains, Claim, Link
 from satloom.model.explain.nesting import NestedChains
 from satloom.model.explain.reasons import Deduction, Reasoner
@@ -63,6 +65,17 @@ def _facts(variables: Sequence[Variable], solution: Solution) -> Iterator[Fact]:
             yield from (Fact(variable, other, False) for other in domain if other != value)
 
 
+def _bounds(facts: Iterable[Fact]) -> Iterator[Aside]:
+    for x in {fact.variable.name: fact.variable for fact in facts if not fact.is_equal}.values():
+        for below, value in () if isinstance(x, Coded) else pairwise(x.values or range(x.low, x.high + 1)):
+            yield Aside(
+                x >= value,
+                plain(x.name),
+                ("at most " * (below > x.low) + str(below), "at least " * (value < x.high) + str(value)),
+                False,
+            )
+
+
 def _rules(statement: Statement) -> tuple[dict[Any, list[Formula]], list[Formula]]:
     """With no name anywhere, each constraint is a rule by its text."""
     rules: dict[Any, list[Formula]] = {}
@@ -77,11 +90,14 @@ def _rules(statement: Statement) -> tuple[dict[Any, list[Formula]], list[Formula
 
 class _Story:
     def __init__(
-        self, facts: list[Fact], reasoner: Reasoner[Any], chains: Callable[[], NestedChains], has_background: bool
+        self, facts: list[Fact], reasoner: Reasoner[Any], chains: Callable[[Any], NestedChains], has_background: bool
     ) -> None:
         self.facts, self.reasoner, self.has_background = facts, reasoner, has_background
         self._make_chains = chains
-        self._chains: NestedChains | None = None
+        self._chains: dict[bool, NestedChains] = {}  # by whether they have the derived rules
+        self._is_nesting = False
+        self.derived: dict[Any, list[Formula]] = {}  # rules that only chains have
+        self.asides: list[Aside] = []
         self.helpers: dict[Any, Any] = {}  # by a rule: another that its implied constraint needs too
         self.steps: list[_Step] = []
         self.settled: set[str] = set()
@@ -98,28 +114,48 @@ class _Story:
         for name in dict.fromkeys(self.facts[number].variable.name for number in numbers):
             yield from self._about[name]
 
-    def _by_chain(self) -> Chain | None:
-        self._chains = chains = self._chains or self._make_chains()
+    def _caught_up(self, with_derived: bool) -> NestedChains:
+        key = with_derived and bool(self.derived)
+        chains = self._chains[key] = self._chains.get(key) or self._make_chains(self.derived if key else {})
         chains.learn(self.reasoner.known.keys() - chains.known)
-        return chains.direct() or ((chain := chains.shortest(2)) and chains.spelled_out(chain))
+        return chains
+
+    def _nested(self) -> Chain | None:
+        """Without the derived rules, which would slow each of its many probes."""
+        chains = self._caught_up(False)
+        return chains.direct() or ((chain := chains.nested()) and chains.spelled_out(chain))
+
+    def _by_chain(self) -> Chain | None:
+        chains = self._caught_up(True)
+        if chain := chains.direct() or ((chain := chains.shortest(2)) and chains.spelled_out(chain)):
+            return chain
+        chain = self._nested() if self._is_nesting else None
+        return chain if chain and len(chain.cases) <= LINK_RULES**2 else None
 
     def _in_place_of(self, core: Deduction[Any]) -> Chain | None:
         """Nested suppositions, unless they are far longer than the rules are many."""
-        chain = self._chains.nested() if self._chains and len(core.rules) > LINK_RULES else None
+        chain = self._nested() if len(core.rules) > LINK_RULES else None
+        self._is_nesting = bool(chain)  # the next time, that goes before the slow search for a core
         return chain if chain and len(chain.cases) <= len(core.rules) ** 2 else None
 
     def _take(self, deduction: Deduction[Any], is_hard: bool = False, chain: Chain | None = None) -> None:
         facts, reasoner, rules = self.facts, self.reasoner, deduction.rules
         settled = self.settled | {facts[n].variable.name for n in deduction.facts if facts[n].is_equal}
-        scope = reasoner.known if self.has_background else sorted({n for key in rules for n in reasoner.scopes[key]})
-        premises, scope = {}, scope if chain is None else [*self._of_the_same_variables(chain.premises)]
+        premises, derived = {}, [formula for key in rules for formula in self.derived.get(key, ())]
+        scope: Iterable[int] = reasoner.known
+        if chain:
+            scope = [*self._of_the_same_variables(chain.premises)]
+        elif not self.has_background:
+            scope = sorted({n for key in rules for n in reasoner.scopes[key]})
         helping = [self.helpers[key] for key in rules if chain and key in self.helpers]
         for number in deduction.facts:
             name = facts[number].variable.name
             if facts[number].is_equal or name not in settled:
                 known = self._citable(scope if rules or self.has_background else self._about[name])
-                if chain and chain.is_cut:
-                    reasoner.confirm(number, [*rules, *helping], known)
+                if chain and (chain.is_cut or derived):
+                    reasoner.confirm(
+                        number, [key for key in (*rules, *helping) if key not in self.derived], known, derived
+                    )
                     premises[number] = known
                 else:
                     premises[number] = reasoner.premises(number, [*rules, *helping], known, is_hard)
@@ -146,6 +182,9 @@ class _Story:
             else:
                 return
             yield self.steps[-1]
+
+    def line(self, step: _Step, truths: Sequence[str]) -> str:
+        return _line(self.facts, step, truths, self.has_background, self.asides)
 
     def useful(self) -> list[_Step]:
         """Without the steps that ruled values out to no end."""
@@ -196,12 +235,22 @@ def _claimed(facts: Sequence[Fact], claim: Claim) -> Fact:
     )
 
 
-def _line(facts: Sequence[Fact], step: _Step, truths: Sequence[str], has_background: bool) -> str:
+def _line(
+    facts: Sequence[Fact], step: _Step, truths: Sequence[str], has_background: bool, asides: Sequence[Aside] = ()
+) -> str:
     def cited(rules: list[Any]) -> str:
         return listed(map(plain, rules)) if rules else "the unnamed constraints"
 
     def said(claims: Iterable[Claim]) -> str:
-        return _words((_claimed(facts, claim) for claim in claims), truths)
+        own, others = list[Fact](), dict[str, list[str]]()
+        for number, holds in claims:
+            if number < len(facts):
+                own.append(_claimed(facts, (number, holds)))
+            else:
+                one = asides[number - len(facts)]
+                others.setdefault(one.words[holds], []).append(one.subject)
+        aside = (f"{', '.join(some)} {_verb(words, len(some))}" for words, some in others.items())
+        return "; ".join(filter(None, (_words(own, truths), *aside)))
 
     def then(links: list[Link]) -> str:
         return "; ".join(f"then {said(link.claims).replace(';', ',')} by {cited(link.rules)}" for link in links)
@@ -219,9 +268,27 @@ def _line(facts: Sequence[Fact], step: _Step, truths: Sequence[str], has_backgro
     )
 
 
-def _chains(statement: Statement, facts: list[Fact], budget: Budget) -> NestedChains:
-    chains = NestedChains(statement, *_rules(statement), [fact.formula() for fact in facts], budget)
-    chains.is_worth_saying = lambda claim: _claimed(facts, claim).is_equal
+def _chains(
+    statement: Statement,
+    facts: list[Fact],
+    budget: Budget,
+    derived: Mapping[Any, list[Formula]],
+    asides: list[Aside] | None,
+) -> NestedChains:
+    (rules, background), formulas = _rules(statement), [fact.formula() for fact in facts]
+    chains = NestedChains(
+        statement,
+        {**rules, **derived},
+        background,
+        formulas,
+        budget,
+        None if asides is None else [one.formula for one in asides],
+    )
+    chains.is_worth_saying = lambda claim: (
+        _claimed(facts, claim).is_equal
+        if claim[0] < len(facts)
+        else bool(asides and asides[claim[0] - len(facts)].is_usual)
+    )
     return chains
 
 
@@ -237,7 +304,11 @@ def _facts_of(
 def _story(statement: Statement, facts: list[Fact], settings: Settings, budget: Budget) -> _Story:
     rules, background = _rules(statement)
     reasoner = Reasoner(statement, rules, background, [fact.formula() for fact in facts], settings, budget)
-    story = _Story(facts, reasoner, lambda: _chains(statement, facts, budget), bool(background))
+    story = _Story(
+        facts, reasoner, lambda derived: _chains(statement, facts, budget, derived, story.asides), bool(background)
+    )
+    story.derived = {name: [formula] for make in statement.derived for name, formula in make()}
+    story.asides = [aside for make in statement.asides for aside in make()] + [*_bounds(facts)]
     story.helpers = {key: other for key, (_, other) in statement.implied.items() if other in rules}
     return story
 
@@ -259,12 +330,12 @@ def forced_steps(
         try:
             for step in story.tell():
                 if on_step and is_eager:
-                    on_step(_line(facts, step, truths, story.has_background))
+                    on_step(story.line(step, truths))
                     heard += 1
         except TimeLimit as error:
-            error.best = [_line(facts, step, truths, story.has_background) for step in story.useful()]
+            error.best = [story.line(step, truths) for step in story.useful()]
             raise
-    lines = [_line(facts, step, truths, story.has_background) for step in story.useful()]
+    lines = [story.line(step, truths) for step in story.useful()]
     if free := len({fact.variable.name for fact in facts} - story.settled):
         lines.append(f"nothing more is forced: {free} of the variables can take several values")
     if on_step:
@@ -306,7 +377,7 @@ def next_step(
         for step in story.tell():
             if (story.settled - before) & (values.keys() if takes_blanks else lacking):
                 kept = story.leading_to(step.premises)
-                return "\n".join(_line(facts, one, truths, story.has_background) for one in kept)
+                return "\n".join(story.line(one, truths) for one in kept)
     return None
 
 
@@ -327,7 +398,7 @@ def hardest_step(
 ) -> Hardest:
     """It stops at a chain that is longer than `most`."""
     facts = [*_facts(variables, solution)]
-    chains, length, hardest, count = _chains(statement, facts, budget), 0, None, 0
+    chains, length, hardest, count = _chains(statement, facts, budget, {}, None), 0, None, 0
 
     def open_names() -> list[str]:
         return [fact.variable.name for number, fact in enumerate(facts) if number not in chains.known]

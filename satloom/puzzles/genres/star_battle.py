@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
+from itertools import combinations, product
 from typing import TYPE_CHECKING, Any, Self
 
 from satloom import limits
@@ -13,7 +15,7 @@ from satloom.keywords import spell_checked
 from satloom.model import Model
 from satloom.model.constraints.cardinality import at_most, exactly
 from satloom.model.constraints.connectives import any_of
-from satloom.model.expressions.nodes import Bool
+from satloom.model.expressions.nodes import Bool, Formula
 from satloom.puzzles.grids import links
 from satloom.puzzles.grids.drawing import Drawing
 from satloom.puzzles.grids.geometry import Cell, Grid, Rows, joined, place
@@ -29,8 +31,13 @@ if TYPE_CHECKING:
 
 
 SMALLEST_REGION = 3  # in a draft
+COUNTED_LINES, COUNTED_CELLS = 7, 4  # a step compares so many lines with regions that differ by so many lines' cells
 GROWTHS = 100  # tries at regions around some stars, and at such stars
 STARS = re.compile(r"([0-9]{1,3})[ -]*(?:stars?\b|[★*])|\bstars? *[:=]? *([0-9]{1,3})", re.IGNORECASE)
+
+
+def _several(kind: str, labels: Sequence[Any]) -> str:
+    return f"{kind}{'s' * (len(labels) > 1)} {', '.join(map(str, labels))}"
 
 
 @spell_checked
@@ -84,7 +91,24 @@ class StarBattle(GridPuzzle):
         for name, cells in self._houses().items():
             model.add(exactly(self.stars, [star[cell] for cell in cells]), name=name)
         model.add([at_most(1, [star[cell] for cell in block]) for block in self.grid.blocks], name="no stars touch")
+        model.statement.derived.append(partial(self._counts, star))
         return star
+
+    def _counts(self, star: Mapping[Cell, Bool]) -> Iterator[tuple[str, Formula]]:
+        """Some lines side by side, against the regions that lie most in them: both have a known number of stars."""
+        size, regions = self.grid.height, {label: {*cells} for label, cells in self.regions.items()}
+        for (kind, lines), (first, end) in product(
+            {"row": self.grid.rows, "column": self.grid.columns}.items(), combinations(range(size + 1), 2)
+        ):
+            band, width = {cell for line in lines[first:end] for cell in line}, end - first
+            nearest = sorted(regions, key=lambda label: -len(regions[label] & band) / len(regions[label]))
+            for count in range(max(width - 1, 1), min(width + 1, len(nearest)) + 1 if width <= COUNTED_LINES else 0):
+                labels = [label for label in regions if label in nearest[:count]]
+                held = {cell for label in labels for cell in regions[label]}
+                if 0 < len(held ^ band) <= COUNTED_CELLS * size:
+                    odd = [*(star[at] for at in sorted(held - band)), *(~star[at] for at in sorted(band - held))]
+                    name = f"{_several(kind, range(first + 1, end + 1))} against {_several('region', labels)}"
+                    yield f"the count of {name}", exactly(self.stars * (count - width) + len(band - held), odd)
 
     def verify(self, solution: Rows) -> bool:
         grid, stars = self.grid, self.grid.filled(solution).keys()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Container, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from itertools import product
 
 from satloom import limits
@@ -11,6 +12,7 @@ from satloom.keywords import spell_checked
 from satloom.model import Model
 from satloom.model.constraints.cardinality import at_most, exactly
 from satloom.model.constraints.connectives import Or, all_of, any_of
+from satloom.model.explain.asides import Aside
 from satloom.model.expressions.nodes import FALSE, TRUE, Bool, Formula, as_formula
 from satloom.puzzles.grids.geometry import Cell, Grid, place
 from satloom.puzzles.grids.loops import connected_cells
@@ -37,6 +39,12 @@ def _within_reach(grid: Grid, root: Cell, size: int, is_free: Container[Cell]) -
                 distances[other] = distances[cell] + 1
                 found.append(other)
     return found
+
+
+def _memberships(regions: Mapping[Cell, Mapping[Cell, Bool]]) -> Iterator[Aside]:
+    for root, has in regions.items():
+        words = f"outside the region of {place(root)}", f"in the region of {place(root)}"
+        yield from (Aside(x, place(cell), words) for cell, x in has.items() if cell != root)
 
 
 @spell_checked
@@ -96,6 +104,7 @@ def add_regions(
     for cell, xs in owners.items():
         rule = is_in.get(cell, FALSE).implies(any_of(xs))
         model.add(rule, *[at_most(1, xs)] * (len(xs) > 1), name=f"the regions that can reach {place(cell)}")
+    model.statement.asides.append(partial(_memberships, regions))
     return regions
 
 

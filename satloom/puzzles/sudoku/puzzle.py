@@ -366,8 +366,8 @@ class Sudoku(Puzzle[Any, Rows]):
         - Naked and hidden quads, and then jellyfish.
         - X-chains, XY-chains and other chains of up to 12 links.
         - A supposition: "suppose this; then these follow; but that breaks a rule".
-        - A core: a few cells, rows, columns and boxes that could not all be filled otherwise. A core is small, but need
-          not be the smallest, and in the hardest puzzles it can cite dozens of cells.
+        - A supposition with others inside it. Those, and the rest of a long chain, are on further, indented lines.
+        - Where even that fails, a core: some cells, rows, columns and boxes that could not all be filled otherwise.
 
         Each step is checked to follow from what it cites. A named technique is checked by trying every way to fill its
         cells, and any other step by a second solver. If the puzzle has several solutions, the steps go on with a guess
@@ -383,7 +383,7 @@ class Sudoku(Puzzle[Any, Rows]):
                 describes them.
 
         Returns:
-            A line of text for each step, or `None` if the puzzle has no solution. `Puzzle.explain` then gives the
+            A text for each step, or `None` if the puzzle has no solution. `Puzzle.explain` then gives the
             reason.
 
         Raises:

@@ -16,11 +16,9 @@ from satloom.encoders.writer import ALWAYS
 from satloom.errors import OnlyClauses
 from satloom.flat.registry import KINDS
 from satloom.solver.optimize.goal import Goal
-from satloom.tuning import CLIQUE_PAIRS
+from satloom.tuning import CLIQUE_PAIRS, FEW_THRESHOLDS, IMPLIED_LITERALS
 
 LARGEST = 10**12  # of a row's activity; floating point is of no use past it
-NEAREST = 12
-FEW_THRESHOLDS = 4
 
 Weights = dict[int, int]
 
@@ -208,8 +206,8 @@ class Rows:
         """Some of what follows by binary clauses, the nearest first."""
         if literal not in self._closures:
             found, reached = [literal], {literal}
-            for one in islice(found, NEAREST):
-                new = [-rival for rival in islice(self.rivals.get(one, ()), NEAREST) if -rival not in reached]
+            for one in islice(found, IMPLIED_LITERALS):
+                new = [-rival for rival in islice(self.rivals.get(one, ()), IMPLIED_LITERALS) if -rival not in reached]
                 found += new
                 reached.update(new)
             self._closures[literal] = reached
