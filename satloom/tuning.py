@@ -47,6 +47,7 @@ FIRST_WINDOW: Annotated[int, 1, inf, "the first bound on an integer that has non
 
 # Questions about a model
 PROPAGATED_SOLUTIONS: Annotated[int, 1, inf, "solutions that propagators list before the clauses take over"] = 200
+FEW_SOLUTIONS: Annotated[int, 1, inf, "the limit of a count up to which a vast model's solutions are listed"] = 20
 BACKGROUND_AFTER: Annotated[int, 1, inf, "slices of search before the LP and structure join in"] = 12
 SLOW_PROPAGATION_TURN: Annotated[float, 0, inf, "seconds of the first turn of clauses against slow propagation"] = 0.2
 BACKGROUND_LP_TURN: Annotated[int, 1, inf, "ticks of one turn of the LP beside a plain search"] = 400_000

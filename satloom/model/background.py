@@ -5,8 +5,10 @@ from itertools import count
 from typing import NamedTuple
 
 from satloom.cnf.clauses import Clauses
+from satloom.encoders.writer import PROPAGATORS
 from satloom.model.expressions.nodes import Formula, Variable
 from satloom.model.lowering.encoding import Encoding
+from satloom.model.solution import Solution
 from satloom.model.statement import Statement
 from satloom.solver.budget import Budget
 from satloom.solver.settings import Settings
@@ -32,32 +34,45 @@ def delay(cnf: Clauses, flat_size: int = 0) -> int:
     return BACKGROUND_AFTER + max((len(cnf.flat) + len(cnf.cp_model)) // 5000, flat_size // 1500)
 
 
-def in_background(
-    asked: Asked, encoding: Encoding, literals: Sequence[int], leads: bool = False
-) -> Callable[[int], None]:
-    """For the `on_pause` of a session on this encoding, which assumes the literals. It may raise Answered.
+def is_vast(formula: Formula) -> bool:
+    """Whether it is a global constraint so long that the engine's work, which grows with its square, is felt."""
+    is_paired = formula.op in ("circuit", "subcircuit") or (
+        formula.op == "no_overlap" and bool(getattr(formula, "numbers", None))
+    )
+    is_costly = is_paired or formula.op in ("all_different", "no_overlap", "cumulative", "no_overlap_2d")
+    return is_costly and len(formula.args) * (4 if is_paired else 1) > VAST_GLOBAL
 
-    So may this call, if it `leads`: local search then goes first on a vast global constraint.
-    """
+
+def head_start(asked: Asked) -> Solution | None:
+    """Local search, before anything is encoded and for as long as it is promising. It keeps to any hints."""
+    from satloom.model.local_search import ModelLocalSearch
+
+    encoding = Encoding(asked.statement.extended([*asked.formulas, *asked.statement.hints.values()]), PROPAGATORS)
+    encoding.lower(asked.budget)
+    search = ModelLocalSearch(encoding, (), asked.settings.seed, asked.budget)
+    while search.is_promising:
+        asked.budget.check()
+        search.take_turn()
+        if solution := search.solution(asked.strays, asked.statement):
+            return solution
+    return None
+
+
+def in_background(asked: Asked, encoding: Encoding, literals: Sequence[int]) -> Callable[[int], None]:
+    """For the `on_pause` of a session on this encoding, which assumes the literals. It may raise Answered."""
     cnf, engine = encoding.cnf, encoding.encoder.engine
     wait = delay(cnf, len(encoding.flattener.model.data))
     local, relaxation, structure, slices = None, None, None, count(-wait)
 
-    def search_locally() -> bool:
-        """Whether it is still promising."""
-        from satloom.model.local_search import ModelLocalSearch  # most questions do without
-
-        nonlocal local
-        local = local or ModelLocalSearch(encoding, literals, asked.settings.seed, asked.budget)
-        local.take_turn()
-        if solution := local.solution(asked.strays):
-            raise Answered(solution)
-        return local.is_promising
-
     def pause(ticks: int) -> None:
-        nonlocal relaxation, structure
+        nonlocal local, relaxation, structure
         if (number := next(slices)) >= -wait // 2 + BACKGROUND_AFTER and engine:
-            search_locally()
+            from satloom.model.local_search import ModelLocalSearch  # most questions do without
+
+            local = local or ModelLocalSearch(encoding, literals, asked.settings.seed, asked.budget)
+            local.take_turn()
+            if solution := local.solution(asked.strays, asked.statement):
+                raise Answered(solution)
         if number >= 0 and not (local and local.is_promising):
             from satloom.model.optimize.background import BackgroundLp
             from satloom.model.structure import StructureInClauses
@@ -68,7 +83,4 @@ def in_background(
             if cnf.cp_model and structure.take_turn(ticks):
                 raise Answered(structure.solution)
 
-    if leads and engine and engine.largest_global > VAST_GLOBAL and not asked.statement.hints:
-        while search_locally():  # each of the engine's decisions would cost as much as the constraint is long
-            asked.budget.check()
     return pause

@@ -20,7 +20,7 @@ from satloom.model.weights import exact_weights
 from satloom.solver.budget import Budget
 from satloom.solver.session import Session, solve_once
 from satloom.solver.settings import Settings
-from satloom.tuning import PROPAGATED_SOLUTIONS
+from satloom.tuning import FEW_SOLUTIONS, PROPAGATED_SOLUTIONS
 
 if TYPE_CHECKING:
     from array import array
@@ -176,6 +176,11 @@ class Query:
         from satloom.solver.counting.count import count
 
         shown = self.shown
+        if limit is not None and limit <= FEW_SOLUTIONS and not self.settings.proves:
+            from satloom.model.background import is_vast
+
+            if any(map(is_vast, self.statement.formulas())):  # its clauses would be the square of its size
+                return sum(1 for _ in self.solutions(limit, bool))
         if self.settings.proves and self._proved() is None:
             return 0
         self._encoding = self._encoded(COUNTING)

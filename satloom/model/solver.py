@@ -12,7 +12,7 @@ from satloom.encoders.writer import CLAUSES, PROPAGATORS
 from satloom.errors import InputError, OnlyClauses, SlowPropagation, TimeLimit
 from satloom.internal import Closing, internal
 from satloom.keywords import spell_checked
-from satloom.model.background import Answered, Asked, in_background
+from satloom.model.background import Answered, Asked, head_start, in_background, is_vast
 from satloom.model.expressions.conditions import conditions
 from satloom.model.expressions.nodes import Condition, Formula, Operand, Variable
 from satloom.model.expressions.walks import Shapes
@@ -100,7 +100,8 @@ class Solver(Closing):
     ) -> None:
         self._statement, self._settings, self._each_call = statement, settings, each_call
         self._live = None if encoding is None else _Live(settings, encoding)
-        self._needs_clauses = False
+        self._needs_clauses = self._is_vast = False
+        self._seen = 0  # constraints of the statement
         self._witness: Solver | None = None  # to cross-check the propagators: the clauses, on MiniSat
         self._added: list[Formula] = []
         self._strays: dict[str, Variable] = {}
@@ -152,6 +153,16 @@ class Solver(Closing):
 
     def _asked(self, assumptions: list[Formula], strays: dict[str, Variable], budget: Budget) -> Asked:
         return Asked(self._statement, [*self._added, *assumptions], strays, self._settings, budget)
+
+    def _head_start(self, assumptions: list[Formula], strays: dict[str, Variable], budget: Budget) -> Solution | None:
+        """On a model with a vast global constraint, until it fails with no assumption to blame."""
+        new, self._seen = self._statement.constraints[self._seen :], len(self._statement.constraints)
+        self._is_vast = self._is_vast or any(is_vast(formula) for formula, _ in new)
+        if not self._is_vast or self._target() != PROPAGATORS or self._settings.cross_check:
+            return None
+        solution = head_start(self._asked(assumptions, strays, budget))
+        self._is_vast = bool(solution or assumptions)
+        return solution and Check([*self._statement.formulas(), *self._added, *assumptions])(solution)
 
     def _both_targets(self, assumptions: list[Formula], budget: Budget) -> tuple[_Live, bytes | None]:
         """Bounds cannot see that x is both even and odd, but bits can. So the two ways take turns; the winner stays."""
@@ -261,11 +272,13 @@ class Solver(Closing):
         with self._turn(budget), Watch(budget.deadline):
             self._last.failed = None
             strays = self._statement.strays_in(assumptions, self._strays)
+            if not on_pause and (solution := self._head_start(assumptions, strays, budget)):
+                return solution
             live, literals = self._prepared(assumptions, budget)
             propagates = live.encoding.target == PROPAGATORS
             try:
                 if propagates and not on_pause:
-                    on_pause = in_background(self._asked(assumptions, strays, budget), live.encoding, literals, True)
+                    on_pause = in_background(self._asked(assumptions, strays, budget), live.encoding, literals)
                 live.session.on_pause = on_pause
                 live, solution = self._search(live, assumptions, literals, strays, budget)
             except Answered as answered:

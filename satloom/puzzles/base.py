@@ -664,10 +664,11 @@ class Puzzle(ABC, Generic[V, S]):
         settings.refuse_proof("a grade")
         if (solution := self._solve(settings, budget)) is None or self._other(solution, settings, budget) is not None:
             raise InputError(f"a puzzle with {'no solution' if solution is None else 'several solutions'} has no grade")
-        return cast(Graded, self.graded(settings, budget)).grade
+        grade = cast(Graded, self.graded(settings, budget, in_full=True)).grade
+        return grade._replace(step=" ".join(line.strip() for line in grade.step.split("\n")))
 
     @internal
-    def graded(self, settings: Settings, budget: Budget, most: str = "expert") -> Graded | None:
+    def graded(self, settings: Settings, budget: Budget, most: str = "expert", in_full: bool = False) -> Graded | None:
         """None if it has no solution. Once it is harder than `most`, it may be called any difficulty above that."""
         from satloom.model.explain.steps import hardest_step
 
@@ -676,7 +677,7 @@ class Puzzle(ABC, Generic[V, S]):
         if (found := query.solve()) is None:
             return None
         length, step, chains, left = hardest_step(
-            query.statement, self._stepped(query), found, budget, self._truths, limit
+            query.statement, self._stepped(query), found, budget, self._truths, limit, in_full
         )
         grade = Grade(DIFFICULTIES[sum(length > longest for longest in self._lengths)], step)
         return Graded(grade, posed.finish(found), length + chains / 10, left)

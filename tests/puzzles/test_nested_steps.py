@@ -5,7 +5,7 @@ from itertools import islice, product
 
 import pytest
 
-from satloom import Futoshiki, Hashi, Model, Nurikabe, Skyscrapers, StarBattle, Sudoku, SudokuBatch
+from satloom import Futoshiki, Hashi, Model, Nurikabe, Skyscrapers, StarBattle, Sudoku, SudokuBatch, all_different
 
 from support import shared
 
@@ -114,6 +114,31 @@ def test_each_count_of_stars_holds_in_every_solution():
     counts = [count for make in model.statement.derived for count in make()]
     assert len(counts) > 50 and model.count() > 1
     assert not [name for name, formula in counts if model.solve([~formula])]
+
+
+def test_a_chain_says_each_value_that_it_uses_and_keeps_the_steps_that_it_rests_on():
+    m = Model()
+    ann, bob, cy, di = pets = [m.choice(name, ["dog", "cat", "fox", "owl"]) for name in ("Ann", "Bob", "Cy", "Di")]
+    m.add(all_different(pets), name="one pet each")
+    clues = ann.isin(["dog", "cat"]), bob.isin(["dog", "cat"]), (cy == "fox").implies(ann == "dog")
+    for number, clue in enumerate([*clues, (di == "owl").implies(bob == "dog")], 1):
+        m.add(clue, name=f"clue {number}")
+    text = "\n".join(m.steps())
+    assert "Cy = fox" in text[: text.index("by clue 3")]
+
+
+def test_the_hardest_step_of_a_grade_is_one_line_of_short_links():
+    step = Futoshiki.parse("https://puzz.link/p?minarism/6/6/jhhiggighngigjhqglhhvgghkgh").grade().step
+    assert "suppose" in step and most_rules_at_once([step]) <= 3
+    assert "\n" not in Sudoku.parse(INKALA).grade().step
+
+
+def test_the_words_of_a_step_lie_within_its_picture():
+    puzzle = Sudoku.parse(INKALA)
+    figure = puzzle.draw_step(next(step for step in puzzle.steps() if "now suppose" in step))
+    figure.draw_without_rendering()
+    box = figure.axes[0].texts[-1].get_window_extent()
+    assert 0 <= box.y0 < box.y1 <= figure.axes[0].get_window_extent().y0 and box.x1 <= figure.bbox.x1
 
 
 def test_a_model_that_needs_cases_within_cases():

@@ -203,7 +203,8 @@ class Chains:
                 state.has_cut |= case.is_cut
             else:
                 rules = self._behind(state.reason(variable), start, premises, said)
-                if not rules and (variable not in self._numbers or self._claim(variable) in map(self._claim, said)):
+                is_aside = self._claim(variable)[0] >= len(self._literals)
+                if not rules and (is_aside or self._claim(variable) in map(self._claim, said)):
                     continue
                 if links and links[-1].rules == rules and not links[-1].case:
                     links[-1].claims.insert(0, self._claim(variable))

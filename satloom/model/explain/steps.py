@@ -76,6 +76,10 @@ def _bounds(facts: Iterable[Fact]) -> Iterator[Aside]:
             )
 
 
+def _asides(statement: Statement, facts: Iterable[Fact]) -> list[Aside]:
+    return [*(aside for make in statement.asides for aside in make()), *_bounds(facts)]
+
+
 def _rules(statement: Statement) -> tuple[dict[Any, list[Formula]], list[Formula]]:
     """With no name anywhere, each constraint is a rule by its text."""
     rules: dict[Any, list[Formula]] = {}
@@ -159,6 +163,8 @@ class _Story:
                     premises[number] = known
                 else:
                     premises[number] = reasoner.premises(number, [*rules, *helping], known, is_hard)
+                    if chain and chain.links:  # its words may rest on more than the second solver did
+                        premises[number] += (n for n in known if n in chain.premises or facts[n].is_equal)
         self.steps.append(_Step(premises, rules, chain if chain and chain.links else None))
         self.settled = settled
         reasoner.learn(deduction.facts)
@@ -243,17 +249,24 @@ def _line(
 
     def said(claims: Iterable[Claim]) -> str:
         own, others = list[Fact](), dict[str, list[str]]()
-        for number, holds in claims:
+        kept: dict[tuple[int | str, bool], Aside] = {}
+        for number, holds in sorted(claims, key=lambda claim: max(claim[0], len(facts) - 1)):
             if number < len(facts):
                 own.append(_claimed(facts, (number, holds)))
             else:
                 one = asides[number - len(facts)]
-                others.setdefault(one.words[holds], []).append(one.subject)
+                key = number if one.is_usual else one.subject, holds  # of two bounds, the tighter
+                kept[key] = one if holds else kept.get(key, one)
+        for (_, holds), one in kept.items():
+            others.setdefault(one.words[holds], []).append(one.subject)
         aside = (f"{', '.join(some)} {_verb(words, len(some))}" for words, some in others.items())
         return "; ".join(filter(None, (_words(own, truths), *aside)))
 
+    def why(rules: list[Any]) -> str:
+        return f"by {cited(rules)}" if rules or has_background else "as all that is left"
+
     def then(links: list[Link]) -> str:
-        return "; ".join(f"then {said(link.claims).replace(';', ',')} by {cited(link.rules)}" for link in links)
+        return "; ".join(f"then {said(link.claims).replace(';', ',')} {why(link.rules)}" for link in links)
 
     given = said((n, True) for n in sorted({n for some in step.premises.values() for n in some}))
     found = said((n, True) for n in sorted(step.premises))
@@ -308,7 +321,7 @@ def _story(statement: Statement, facts: list[Fact], settings: Settings, budget: 
         facts, reasoner, lambda derived: _chains(statement, facts, budget, derived, story.asides), bool(background)
     )
     story.derived = {name: [formula] for make in statement.derived for name, formula in make()}
-    story.asides = [aside for make in statement.asides for aside in make()] + [*_bounds(facts)]
+    story.asides = _asides(statement, facts)
     story.helpers = {key: other for key, (_, other) in statement.implied.items() if other in rules}
     return story
 
@@ -395,10 +408,13 @@ def hardest_step(
     budget: Budget,
     truths: Sequence[str],
     most: float,
+    in_full: bool,
 ) -> Hardest:
-    """It stops at a chain that is longer than `most`."""
+    """It stops at a chain that is longer than `most`. `in_full`, its words are those that `forced_steps` would use."""
     facts = [*_facts(variables, solution)]
     chains, length, hardest, count = _chains(statement, facts, budget, {}, None), 0, None, 0
+
+    before: list[int] = []
 
     def open_names() -> list[str]:
         return [fact.variable.name for number, fact in enumerate(facts) if number not in chains.known]
@@ -408,13 +424,23 @@ def hardest_step(
             chains.learn([direct.fact])
             hardest = direct if hardest is None or (not length and not hardest.broken) else hardest
         elif chain := chains.shortest(length):
+            if chain.length > length:
+                length, hardest, before = chain.length, chain, [*chains.known]
             chains.learn([chain.fact])
             count += 1
-            length, hardest = (chain.length, chain) if chain.length > length else (length, hardest)
         else:
             words = f"a search with one supposition inside another, with {len(open_names())} facts still open"
             return Hardest(inf, words, count, open_names())
     if hardest is None:
         return Hardest(0, "none, as nothing is left to find", 0, [])
+    asides = _asides(statement, facts) if in_full and length > LINK_RULES else []
+    if in_full and length > LINK_RULES:
+        (fuller := _chains(statement, facts, budget, {}, asides)).learn(before)
+        hardest = fuller.spelled_out(hardest)
     step = _Step({hardest.fact: hardest.premises}, hardest.rules, hardest if hardest.links else None)
-    return Hardest(length, _line(facts, step, truths, True), count, open_names())
+    return Hardest(
+        length,
+        _line(facts, step, truths, any(name is None for _, name in statement.constraints), asides),
+        count,
+        open_names(),
+    )

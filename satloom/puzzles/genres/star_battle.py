@@ -107,8 +107,9 @@ class StarBattle(GridPuzzle):
                 held = {cell for label in labels for cell in regions[label]}
                 if 0 < len(held ^ band) <= COUNTED_CELLS * size:
                     odd = [*(star[at] for at in sorted(held - band)), *(~star[at] for at in sorted(band - held))]
-                    name = f"{_several(kind, range(first + 1, end + 1))} against {_several('region', labels)}"
-                    yield f"the count of {name}", exactly(self.stars * (count - width) + len(band - held), odd)
+                    ours = f"{several(self.stars * width, 'star')} of {_several(kind, range(first + 1, end + 1))}"
+                    name = f"the {ours} against the {self.stars * count} of {_several('region', labels)}"
+                    yield name, exactly(self.stars * (count - width) + len(band - held), odd)
 
     def verify(self, solution: Rows) -> bool:
         grid, stars = self.grid, self.grid.filled(solution).keys()

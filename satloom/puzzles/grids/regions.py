@@ -44,7 +44,7 @@ def _within_reach(grid: Grid, root: Cell, size: int, is_free: Container[Cell]) -
 def _memberships(regions: Mapping[Cell, Mapping[Cell, Bool]]) -> Iterator[Aside]:
     for root, has in regions.items():
         words = f"outside the region of {place(root)}", f"in the region of {place(root)}"
-        yield from (Aside(x, place(cell), words) for cell, x in has.items() if cell != root)
+        yield from (Aside(x, place(cell), words) for cell, x in sorted(has.items()) if cell != root)
 
 
 @spell_checked

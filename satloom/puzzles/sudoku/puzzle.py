@@ -421,11 +421,11 @@ class Sudoku(Puzzle[Any, Rows]):
         return lines
 
     @internal
-    def graded(self, settings: Settings, budget: Budget, most: str = "expert") -> Graded | None:
+    def graded(self, settings: Settings, budget: Budget, most: str = "expert", in_full: bool = False) -> Graded | None:
         from satloom.puzzles.sudoku.steps import steps
 
         if self._has_own_rules:
-            return super().graded(settings, budget, most)
+            return super().graded(settings, budget, most, in_full)
         if (solution := self._solve(settings, budget)) is None:
             return None
         hardest, level, left = "none, as nothing is left to find", -1, self._grid.cells.count(0)

@@ -204,10 +204,13 @@ class Graph(Nodes):
         states[x] = 2
 
     def first_values(self) -> array[int]:
-        """Each variable at its cheap end, or near 0 if it costs nothing."""
+        """Each variable at its cheap end, or near 0 if it costs nothing; unless a row allows it only one value."""
         values = array("q", bytes(8 * self.size))
         for x, weight in self.cost[0].items():
             values[x] = self.low[x] if weight > 0 else self.high[x]
+        for terms, low, high, enforcement in self.rows:
+            if len(terms) == 1 and enforcement == ALWAYS and (x := max(terms)) < self.size and abs(terms[x]) == 1:
+                values[x] = low * terms[x] if low == high else 1 if low == terms[x] == self.high[x] == 1 else values[x]
         return values
 
     def is_small(self) -> bool:

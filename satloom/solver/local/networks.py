@@ -139,15 +139,14 @@ def _distances(a: Assignment, node: int) -> None:
 
 
 def detachment(a: Assignment, node: int) -> Long:
-    """For each piece but the largest: the changes that would remove it, or join it to that one."""
+    """For each piece but the largest: its size, and twice its distance from that one. Both can fall."""
     count, n = _pieces(a, node), cython.cast(cython.int, numbers_of(a, node)[0])
     total: Long = 0
     if count > 1:
         _distances(a, node)
     for at in range(2 * n + 2, 2 * n + 2 * count, 2):
-        size: int = a.marks[at + 1] if not a.lows[args_of(a, node)[a.marks[at]]] else n
         steps: int = a.marks[n + a.marks[at]]
-        total += size if steps < 0 else min(size, max(steps - 1, 1))
+        total += a.marks[at + 1] + 2 * max(steps, 0)
     return total
 
 

@@ -217,3 +217,15 @@ def test_a_large_propagator_catches_up_after_the_assumptions(stated):
             assumed = [one for x, (low, high) in zip(xs, ranges, strict=True) for one in (x >= low, x <= high)]
             expected = any(len({*p}) == 5 for p in itertools.product(*(range(a, b + 1) for a, b in ranges)))
             assert (solver.solve(assumed) is not None) == expected
+
+
+def test_a_vast_circuit_follows_a_hint_and_is_counted_up_to_a_limit():
+    m, n = Model(), 1500
+    after, tour = m.ints("after", 0, n - 1, n), [(node + 7) % n for node in range(n)]
+    m.add(circuit(after))
+    assert m.solve(timeout=100)
+    m.hint({"after": tour})
+    assert m.solve(timeout=100)[after] == tour
+    other = Model()
+    other.add(all_different(other.ints("x", 0, n - 1, n)))
+    assert other.count(limit=3, timeout=100) == 3
