@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from satloom.cnf.clauses import Clauses
 from satloom.encoders.writer import PROPAGATORS
-from satloom.model.expressions.nodes import Formula, Variable
+from satloom.model.expressions.nodes import Formula, Int, Variable
 from satloom.model.lowering.encoding import Encoding
 from satloom.model.solution import Solution
 from satloom.model.statement import Statement
@@ -36,11 +36,13 @@ def delay(cnf: Clauses, flat_size: int = 0) -> int:
 
 def is_vast(formula: Formula) -> bool:
     """Whether it is a global constraint so long that the engine's work, which grows with its square, is felt."""
-    is_paired = formula.op in ("circuit", "subcircuit") or (
-        formula.op == "no_overlap" and bool(getattr(formula, "numbers", None))
-    )
-    is_costly = is_paired or formula.op in ("all_different", "no_overlap", "cumulative", "no_overlap_2d")
-    return is_costly and len(formula.args) * (4 if is_paired else 1) > VAST_GLOBAL
+    size = len(formula.args)
+    if formula.op in ("circuit", "subcircuit") and 4 * size > VAST_GLOBAL:  # it has a literal for each arc
+        values = (len(x.values or ()) or x.high - x.low + 1 if isinstance(x, Int) else size for x in formula.args)
+        return 16 * sum(values) > VAST_GLOBAL**2
+    has_setups = formula.op == "no_overlap" and bool(getattr(formula, "numbers", None))
+    is_costly = formula.op in ("all_different", "no_overlap", "cumulative", "no_overlap_2d")
+    return is_costly and size * (4 if has_setups else 1) > VAST_GLOBAL
 
 
 def head_start(asked: Asked) -> Solution | None:

@@ -284,8 +284,9 @@ def undo(s: State, position: int) -> None:
     if position < s.store.large_at:
         s.store.large_at = -1
     restore_cells(s, position)
-    if s.store.head <= position:
+    if s.store.head < position + (not s.store.ran_undecided):
         return
+    s.store.ran_undecided = False
     while s.store.change_count > 1:
         if s.trail.origin[s.store.changes[s.store.change_count - 1].lit >> 1].position < position:
             break

@@ -148,6 +148,8 @@ def _propagate(s: State) -> int:
         s.store.running.propagator = number
         s.ticks += 1
         s.store.run_began = s.ticks
+        if s.trail.depth and s.trail.level_start[s.trail.depth] == s.trail.size:
+            s.store.ran_undecided = True
         if not _run(s, s.store.propagators + number):
             return failure(s)
 

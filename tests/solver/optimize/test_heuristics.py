@@ -206,17 +206,19 @@ def test_a_vast_global_constraint_needs_no_decision(kind):
 
 
 @pytest.mark.parametrize("stated", [all_different, lambda xs: no_overlap(xs, 1), lambda xs: cumulative(xs, 1, 1, 1)])
-def test_a_large_propagator_catches_up_after_the_assumptions(stated):
+def test_a_large_propagator_catches_up_after_the_assumptions(stated, monkeypatch):
+    """The last one is often true already, so that the propagator works, and may fail, on a level with no decision."""
+    monkeypatch.setattr("satloom.model.background.VAST_GLOBAL", 10**9)
     rng, m = random.Random(1), Model()
-    xs, width = m.ints("x", 0, 5000, 5), 4
-    count = 600 if stated is all_different else 300
+    xs, count = m.ints("x", 0, 5000, 6), 600 if stated is all_different else 300
     m.add(stated([*xs, *(m.int(at, at + 1) for at in range(6000, 6000 + 3 * count, 3))]))
     with m.solver() as solver:
-        for _ in range(150):
-            ranges = [sorted(rng.choices(range(width + 1), k=2)) for _ in xs]
+        for _ in range(200):
+            base = rng.randrange(4000)
+            ranges = [(low := base + rng.randrange(5), low + rng.randrange(3)) for _ in xs]
             assumed = [one for x, (low, high) in zip(xs, ranges, strict=True) for one in (x >= low, x <= high)]
-            expected = any(len({*p}) == 5 for p in itertools.product(*(range(a, b + 1) for a, b in ranges)))
-            assert (solver.solve(assumed) is not None) == expected
+            expected = any(len({*p}) == 6 for p in itertools.product(*(range(a, b + 1) for a, b in ranges)))
+            assert (solver.solve([*assumed, xs[0] <= 4900][: rng.randint(12, 13)]) is not None) == expected
 
 
 def test_a_vast_circuit_follows_a_hint_and_is_counted_up_to_a_limit():

@@ -153,6 +153,7 @@ if not cython.compiled:
         integer_capacity: int
         stated: Vec  # the integers that are the model's own variables
         run_began: Long  # the ticks when the running propagator did
+        ran_undecided: bool  # one ran on a level that had no literal, so it may have set some past `head`
         large: Vec  # the propagators that wait for the last assumption
         large_at: int  # a backjump to before this place in the trail undoes their catching up; -1 if that is due
         first_open: int  # those before it have values
