@@ -55,14 +55,16 @@ class NestedChains(Chains):
         """At a depth of 0, the suppositions inside it must fail at once; below that, it must itself."""
         state, start, cases = self._state, self._state.size, list[int]()
         state.assign(literal)
-        while (conflict := state.propagate(1 << 30, True)) is None and depth >= 0 and state.ticks < self._end:
+        while True:
             self._budget.check()
+            state.has_cut = False
+            if (conflict := state.propagate(1 << 30, True)) is not None or depth < 0 or state.ticks >= self._end:
+                break
             if (case := self._next_case(depth)) is None:
                 break
             cases.append(case[0] >> 1)
             self._cases[cases[-1]] = case[1]
             state.assign(case[0] ^ 1)
-        state.has_cut = False
         chain = None if conflict is None else self._traced(self._claim(literal >> 1), conflict, start)
         state.undo(start)
         for variable in cases:
