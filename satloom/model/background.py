@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from satloom.cnf.clauses import Clauses
 from satloom.encoders.writer import PROPAGATORS
+from satloom.flat.model import REAL
+from satloom.model.constraints.connectives import And
 from satloom.model.expressions.nodes import Formula, Int, Variable
 from satloom.model.lowering.encoding import Encoding
 from satloom.model.solution import Solution
@@ -49,8 +51,13 @@ def head_start(asked: Asked) -> Solution | None:
     """Local search, before anything is encoded and for as long as it is promising. It keeps to any hints."""
     from satloom.model.local_search import ModelLocalSearch
 
-    encoding = Encoding(asked.statement.extended([*asked.formulas, *asked.statement.hints.values()]), PROPAGATORS)
+    encoding = Encoding(asked.statement, PROPAGATORS)
     encoding.lower(asked.budget)
+    with encoding.writing(asked.budget):
+        encoding.flattener.require(And((*asked.formulas, *asked.statement.hints.values())))
+        encoding.flattener.finish()
+    if REAL in encoding.flattener.model.types:
+        return None
     search = ModelLocalSearch(encoding, (), asked.settings.seed, asked.budget)
     while search.is_promising:
         asked.budget.check()

@@ -7,6 +7,7 @@ import networkx as nx
 import pytest
 
 from satloom import (
+    Bool,
     Model,
     all_different,
     circuit,
@@ -231,3 +232,11 @@ def test_a_vast_circuit_follows_a_hint_and_is_counted_up_to_a_limit():
     other = Model()
     other.add(all_different(other.ints("x", 0, n - 1, n)))
     assert other.count(limit=3, timeout=100) == 3
+
+
+def test_a_vast_model_takes_assumptions_on_variables_of_no_model():
+    m, flag = Model(), Bool("flag")
+    xs = m.ints("x", 0, 1199, 1200)
+    m.add(all_different(xs))
+    solution = m.solve([flag, flag.implies(xs[3] == 7)], timeout=100)
+    assert solution[flag] and solution[xs[3]] == 7
