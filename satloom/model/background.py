@@ -62,7 +62,7 @@ def head_start(asked: Asked) -> Solution | None:
     while search.is_promising:
         asked.budget.check()
         search.take_turn()
-        if solution := search.solution(asked.strays, asked.statement):
+        if solution := search.solution(asked.strays):
             return solution
     return None
 
@@ -80,7 +80,7 @@ def in_background(asked: Asked, encoding: Encoding, literals: Sequence[int]) -> 
 
             local = local or ModelLocalSearch(encoding, literals, asked.settings.seed, asked.budget)
             local.take_turn()
-            if solution := local.solution(asked.strays, asked.statement):
+            if solution := local.solution(asked.strays):
                 raise Answered(solution)
         if number >= 0 and not (local and local.is_promising):
             from satloom.model.optimize.background import BackgroundLp

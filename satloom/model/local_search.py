@@ -11,7 +11,6 @@ from satloom.limits import without_collection
 from satloom.model.expressions.nodes import Bool, Variable
 from satloom.model.lowering.encoding import Encoding
 from satloom.model.solution import Solution
-from satloom.model.statement import Statement
 from satloom.solver.budget import Budget
 from satloom.solver.local.graph import Graph
 from satloom.solver.local.layout import laid_out
@@ -47,12 +46,12 @@ class ModelLocalSearch:
         if values and (self._cost is None or self._cost - cost > abs(cost) // 200):
             self._cost, self._end = cost, max(self._end, 3 * self._spent // 2)
 
-    def solution(self, strays: Mapping[str, Variable], statement: Statement) -> Solution | None:
+    def solution(self, strays: Mapping[str, Variable]) -> Solution | None:
         values = self.values
         if not values or not all(values[x] in domain for x, domain in self._encoding.flattener.model.values.items()):
             self.values = None
             return None
-        flattener = self._encoding.flattener
+        flattener, statement = self._encoding.flattener, self._encoding.statement
 
         def value_of(variable: Any) -> Any:
             if isinstance(variable, Bool):

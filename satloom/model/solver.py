@@ -276,10 +276,10 @@ class Solver(Closing):
                 return solution
             live, literals = self._prepared(assumptions, budget)
             propagates = live.encoding.target == PROPAGATORS
+            live.session.on_pause = on_pause or (
+                in_background(self._asked(assumptions, strays, budget), live.encoding, literals) if propagates else None
+            )
             try:
-                if propagates and not on_pause:
-                    on_pause = in_background(self._asked(assumptions, strays, budget), live.encoding, literals)
-                live.session.on_pause = on_pause
                 live, solution = self._search(live, assumptions, literals, strays, budget)
             except Answered as answered:
                 solution = answered.args[0] and Check(assumptions)(live.check(answered.args[0]))

@@ -41,9 +41,13 @@ class Chain(NamedTuple):
         return [one for link in self.links if link.case for one in (link.case, *link.case.cases)]
 
     @property
+    def citations(self) -> list[list[Any]]:
+        """The rules of each link and each end, also of those inside it."""
+        return [some for one in (self, *self.cases) for some in (*(link.rules for link in one.links), one.broken)]
+
+    @property
     def rules(self) -> list[Any]:
-        cited = (some for one in (self, *self.cases) for some in (*(link.rules for link in one.links), one.broken))
-        return [*dict.fromkeys(rule for some in cited for rule in some)]
+        return [*dict.fromkeys(rule for some in self.citations for rule in some)]
 
     @property
     def words(self) -> int:
@@ -247,8 +251,7 @@ class Chains:
 
     def spelled_out(self, chain: Chain) -> Chain:
         """Where a link cites many rules, all that follows is said, and not only what is usually worth it."""
-        cited = (rules for one in (chain, *chain.cases) for rules in (one.broken, *(link.rules for link in one.links)))
-        if max(map(len, cited)) <= LINK_RULES:
+        if max(map(len, chain.citations)) <= LINK_RULES:
             return chain
         usual, self.is_worth_saying = self.is_worth_saying, lambda claim: True
         self._start_afresh()

@@ -148,7 +148,7 @@ class ModelOptimizer(Optimizer[Solution]):
             search.take_turn()
             is_late = margin > (self.budget.seconds_left or inf)  # to check one more
             if (self.best is None or is_late or not search.is_promising) and search.values:
-                started, solution = monotonic(), search.solution(self.strays, encoding.statement)
+                started, solution = monotonic(), search.solution(self.strays)
                 if solution is not None:
                     self._check = self._check or Check([*self._statement.formulas(), *self.required])
                     self.best, self.cost = self.priced(self._check(solution))
