@@ -25,10 +25,13 @@ SHORT_DIRECT_ENCODING: Annotated[int, 1, inf, "values for which all value litera
 CONDITIONAL_VALUES: Annotated[int, 1, inf, "values up to which a conditional equation goes value by value"] = 32
 CLAUSAL_AT_MOST_ONE: Annotated[int, 1, inf, "literals for which at-most-one stays clauses beside propagators"] = 8
 CLAUSAL_CARDINALITY: Annotated[int, 1, inf, "n times k for which at-most-k stays clauses beside propagators"] = 24
-ALL_DIFFERENT_LITERALS: Annotated[int, 1, inf, "value literals past which bounds must do"] = 1_100_000
+ALL_DIFFERENT_LITERALS: Annotated[int, 1, inf, "new value literals past which bounds must do"] = 250_000
 ALL_DIFFERENT_BY_PAIRS: Annotated[int, 1, inf, "terms for which the negation goes pair by pair"] = 12
 ALL_DIFFERENT_IN_BULK: Annotated[int, 1, inf, "terms from which compiled code writes the values"] = 200
+MATCHED_TERMS: Annotated[int, 1, inf, "terms past which their value literals get a matching"] = 30
 ORDERED_TASKS: Annotated[int, 1, inf, "tasks for which each two get a literal for their order"] = 100
+LONG_ALL_DIFFERENT: Annotated[int, 1, inf, "terms past which one that works on bounds keeps a profile"] = 200
+LONG_SCHEDULE: Annotated[int, 1, inf, "tasks past which no_overlap and cumulative keep a profile"] = 800
 ELEMENT_LINKS: Annotated[int, 1, inf, "values of all items for which each is tied to the result's"] = 100_000
 BOOLEAN_TABLE: Annotated[int, 0, 8, "Booleans for which a table is written as its prime implicates"] = 4
 ELEMENT_ROWS: Annotated[int, 0, inf, "items for which the relaxation ties each to the result"] = 8

@@ -38,6 +38,12 @@ SUBCIRCUIT = 15  # as CIRCUIT, but a true loop leaves its node out. Its numbers 
 # each arc, where each node's entering arcs start, their end, and those arcs.
 ROUTES = 16
 NO_OVERLAP_2D = 17  # literals: which rectangles are present. Terms: the xs, the ys, the widths and the heights
+# These follow a long ALL_DIFFERENT, DISJUNCTIVE or CUMULATIVE, one for each of its tasks. Any literal says that the
+# task is present. Terms: its start, its duration and its demand. Numbers: five zeros.
+TASK = 18
+# Beside the clauses of an all_different. Literals: the values of each term in turn. Numbers: how many terms and values
+# there are, where each term's literals start, their end, the value of each literal from 0 on, and -1 for each term.
+MATCHING = 19
 VARIABLE_CHOICES = (
     *("input_order", "first_fail", "anti_first_fail", "smallest", "largest"),
     *("occurrence", "most_constrained", "max_regret", "dom_w_deg"),
@@ -61,7 +67,8 @@ def put(
     try:
         if isinstance(literals, array) and literals.typecode == "q":
             stream += array("q", (kind, enforcement, len(literals), len(terms), len(numbers))) + literals
-            stream.extend((*chain(*terms), *numbers))
+            stream.extend(chain(*terms))
+            stream.extend(numbers)
         else:
             stream.extend(
                 (kind, enforcement, len(literals), len(terms), len(numbers), *literals, *chain(*terms), *numbers)

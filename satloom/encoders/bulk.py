@@ -127,3 +127,15 @@ def transposed(runs: Sequence[tuple[int, int, int]]) -> list[array[int]]:
             data[at * height + counts[at]] = literal + at - start
             counts[at] += 1
     return [cells[at * height : at * height + counts[at]] for at in range(width) if counts[at]]
+
+
+def concatenated(runs: Sequence[Sequence[int]]) -> array[int]:
+    """Of runs of consecutive numbers."""
+    numbers = array("q", [0]) * sum(map(len, runs))
+    data, end = longs_of(numbers), c_long(0)
+    for run in runs:
+        first, size = c_long(run[0]), c_long(len(run))
+        for at in range(size):
+            data[end + at] = first + at
+        end += size
+    return numbers

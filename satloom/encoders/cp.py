@@ -157,6 +157,11 @@ class CpEncoder(LinearEncoder):
                 self.out.cnf.cp_model, kind, 0 if enforcement == ALWAYS else enforcement, solid, terms, numbers
             )
 
+    def put_tasks(self, present: Sequence[int], *columns: Sequence[Term]) -> None:
+        """Just after a long global constraint: its starts, and then any durations and demands."""
+        for at, terms in enumerate(zip(*columns, strict=True)):
+            self.put(cp_model.TASK, ALWAYS, present[at : at + 1], [*terms, (0, 1), (0, 1)][:3], (0,) * 5)
+
     @property
     def is_schedule(self) -> bool:
         return bool(self.starts)

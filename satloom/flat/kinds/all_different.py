@@ -2,24 +2,38 @@
 
 from __future__ import annotations
 
+from array import array
 from collections import defaultdict
-from collections.abc import Sequence
-from itertools import combinations
+from collections.abc import Iterable, Sequence
+from itertools import accumulate, chain, combinations
 from typing import Any
 
 from satloom.cnf import cp_model
-from satloom.encoders.bulk import transposed
+from satloom.cnf.cp_model import Term
+from satloom.encoders.bulk import concatenated, transposed
 from satloom.encoders.cp import CpEncoder
 from satloom.encoders.integers import View
-from satloom.encoders.linear import LinearEncoder
 from satloom.encoders.writer import ALWAYS
 from satloom.flat.encoder import Encoder
 from satloom.flat.registry import KINDS, FlatConstraint, Kind, Range
-from satloom.tuning import ALL_DIFFERENT_BY_PAIRS, ALL_DIFFERENT_IN_BULK, ALL_DIFFERENT_LITERALS, DIRECT_VALUES
+from satloom.tuning import (
+    ALL_DIFFERENT_BY_PAIRS,
+    ALL_DIFFERENT_IN_BULK,
+    ALL_DIFFERENT_LITERALS,
+    DIRECT_VALUES,
+    LONG_ALL_DIFFERENT,
+    MATCHED_TERMS,
+)
 
 
-def _by_value(sums: LinearEncoder, enforcement: int, columns: list[dict[Any, int]], ignored: Sequence[int]) -> None:
-    out = sums.out
+def _matching(sizes: Iterable[int], values: array[int], count: int) -> array[int]:
+    """The numbers of the record, from how many values each term has, and which among so many."""
+    starts = array("q", accumulate(sizes, initial=0))
+    return array("q", (len(starts) - 1, count)) + starts + values + array("q", [-1]) * (len(starts) - 1)
+
+
+def _by_value(encoder: Encoder, enforcement: int, columns: list[dict[Any, int]], ignored: Sequence[int]) -> None:
+    sums, out = encoder.linear, encoder.out
     takers: defaultdict[Any, list[int]] = defaultdict(list)
     for literals in columns:
         for value, literal in literals.items():
@@ -34,15 +48,16 @@ def _by_value(sums: LinearEncoder, enforcement: int, columns: list[dict[Any, int
         sums.at_most(enforcement, lits, 1)
         if len(takers) == len(columns):  # a permutation: every value is taken
             out.clause(-enforcement, *lits)
+    if encoder.engine and MATCHED_TERMS < len(columns) <= len(takers):
+        number = dict(zip(takers, range(len(takers)), strict=True))
+        values = array("q", map(number.__getitem__, chain(*columns)))
+        numbers = _matching(map(len, columns), values, len(takers))
+        encoder.engine.put(cp_model.MATCHING, enforcement, array("q", chain(*map(dict.values, columns))), (), numbers)
 
 
 def _are_long_runs(views: list[View]) -> bool:
     """Whether they are many distinct integers, each with a run of values, that lie close together."""
-    if (
-        len(views) < ALL_DIFFERENT_IN_BULK
-        or len({view.integer for view in views}) < len(views)
-        or not _is_crowded(views)
-    ):
+    if len(views) < ALL_DIFFERENT_IN_BULK or len({view.integer for view in views}) < len(views):
         return False
     is_close = max(view.high for view in views) - min(view.low for view in views) < 4 * len(views)
     return is_close and all(
@@ -61,13 +76,23 @@ def _by_runs(engine: CpEncoder, views: list[View]) -> None:
         cp_model.put(engine.out.cnf.cp_model, cp_model.AT_MOST_ONE, 0, lits, (), [False])
         if len(takers) == len(views):
             engine.out.clause(*lits)
+    values = concatenated([range(view.low - low, view.high + 1 - low) for view in views])
+    numbers = _matching((view.size for view in views), values, max(view.high for view in views) + 1 - low)
+    literals = concatenated([view.integer.direct() for view in views])
+    cp_model.put(engine.out.cnf.cp_model, cp_model.MATCHING, 0, literals, (), numbers)
+
+
+def _least_sum(lows: Iterable[int]) -> int:
+    """Of different numbers with these lower bounds."""
+    return sum(accumulate(sorted(lows), lambda last, low: max(last + 1, low)))
 
 
 def _is_crowded(views: list[View]) -> bool:
     """Whether the values are scarce enough to be worth a literal each."""
     sizes = [view.size for view in views]
     most = max(3 * (len(sizes) - sizes.count(1)), min(3 * len(sizes), 300), 64)
-    return max(sizes) <= min(most, DIRECT_VALUES) and sum(sizes) <= ALL_DIFFERENT_LITERALS
+    new = sum(view.size for view in views if isinstance(view.integer.domain, range) and not view.integer.has_values)
+    return max(sizes) <= min(most, DIRECT_VALUES) and max(new, sum(sizes) // 5) <= ALL_DIFFERENT_LITERALS
 
 
 def _set_apart(encoder: Encoder, views: list[View], ignored: Sequence[int]) -> list[View]:
@@ -100,7 +125,7 @@ class AllDifferentKind(Kind):
         views = encoder.views(c.args)
         if all(view.size <= DIRECT_VALUES for view in views):
             encoder.cnf.expect(4 * sum(view.size for view in views))
-            _by_value(encoder.linear, c.enforcement, [view.by_value() for view in views], c.parameters)
+            _by_value(encoder, c.enforcement, [view.by_value() for view in views], c.parameters)
             return
         encoder.cnf.expect(10 * len(views) ** 2)
         for x, y in combinations(_set_apart(encoder, views, c.parameters), 2):
@@ -109,13 +134,16 @@ class AllDifferentKind(Kind):
     def propagator(self, encoder: Encoder, c: FlatConstraint) -> None:
         engine, views = encoder.engine, encoder.views(c.args)
         assert engine
-        if c.enforcement == ALWAYS and not c.parameters and _are_long_runs(views):
+        is_crowded = _is_crowded(views)
+        if is_crowded and c.enforcement == ALWAYS and not c.parameters and _are_long_runs(views):
             _by_runs(engine, views)
-        elif _is_crowded(views):
+        elif is_crowded:
             self.clauses(encoder, c)
-        if not _is_crowded(views) or (engine.has_views(views) and not c.parameters):
-            views = _set_apart(encoder, views, c.parameters)
-            engine.put(cp_model.ALL_DIFFERENT, c.enforcement, (), [*map(engine.term, views)])
+        if not is_crowded or (engine.has_views(views) and not c.parameters):
+            terms = [*map(engine.term, _set_apart(encoder, views, c.parameters))]
+            engine.put(cp_model.ALL_DIFFERENT, c.enforcement, (), terms)
+            if len(terms) > LONG_ALL_DIFFERENT and not is_crowded and c.enforcement != -ALWAYS:
+                engine.put_tasks((), terms)
 
     def negation(self, encoder: Encoder, c: FlatConstraint) -> None:
         views = _set_apart(encoder, encoder.views(c.args), c.parameters)
@@ -126,6 +154,13 @@ class AllDifferentKind(Kind):
         first, second = (KINDS["element"].of(encoder, *views, index) for index in (i, j))
         encoder.require(c.enforcement, "<", i, -j)
         encoder.require(c.enforcement, "==", first, -second)
+
+    def rows(self, lp: Any, literals: Sequence[int], terms: Sequence[Term]) -> None:
+        """The bounds on the sum of them all."""
+        lows, highs = ([lp.ends(term)[side] for term in terms] for side in range(2))
+        shift = sum(constant for _, constant in terms)
+        lp.at_most([(view, -1) for view, _ in terms], shift - _least_sum(lows))
+        lp.at_most([(view, 1) for view, _ in terms], -shift - _least_sum(-high for high in highs))
 
     def refutes(self, truths: Sequence[bool | None], ranges: Sequence[Range], numbers: Sequence[int]) -> bool:
         return any(

@@ -11,6 +11,7 @@ from satloom.encoders.integers import View
 from satloom.encoders.writer import ALWAYS
 from satloom.flat.encoder import Encoder
 from satloom.flat.registry import KINDS, FlatConstraint, Kind, Range
+from satloom.tuning import LONG_SCHEDULE
 
 Task = tuple[View, View, View, int]  # start, duration, demand, presence
 
@@ -99,6 +100,8 @@ class CumulativeKind(Kind):
             engine.note_starts(starts)
             terms = [*map(engine.term, views)]
             engine.put(cp_model.CUMULATIVE, enforcement, present, terms, [4 * reach * load <= cp_model.LARGEST, 0, 0])
+            if len(starts) > LONG_SCHEDULE and enforcement != -ALWAYS:
+                engine.put_tasks(present, *self.parts(terms)[:3])
         encoder.require(enforcement, "<=", -capacity)
 
     def negation(self, encoder: Encoder, c: FlatConstraint) -> None:

@@ -13,7 +13,7 @@ from satloom.encoders.writer import ALWAYS
 from satloom.flat.encoder import Encoder
 from satloom.flat.kinds.cumulative import CumulativeKind
 from satloom.flat.registry import FlatConstraint
-from satloom.tuning import ORDERED_TASKS
+from satloom.tuning import LONG_SCHEDULE, ORDERED_TASKS
 
 Matrix = list[list[int]]
 
@@ -156,7 +156,10 @@ class NoOverlapKind(CumulativeKind):
         numbers = (engine.starts.get(start.integer, 0) for start in starts)
         engine.machines.append([*zip(numbers, (d.low for d in durations), c.literals or repeat(ALWAYS), strict=False)])
         if n > 2:
-            engine.put(cp_model.DISJUNCTIVE, c.enforcement, c.literals, [*map(engine.term, starts + durations)])
+            terms = [*map(engine.term, starts + durations)]
+            engine.put(cp_model.DISJUNCTIVE, c.enforcement, c.literals, terms)
+            if n > LONG_SCHEDULE and c.enforcement != -ALWAYS:
+                engine.put_tasks(c.literals, terms[:n], terms[n:])
         if n <= max(ORDERED_TASKS, 2) or c.parameters:
             self._in_pairs(encoder, c, _tasks(encoder, c))
 

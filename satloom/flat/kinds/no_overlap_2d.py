@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from itertools import combinations, product
 from typing import Any, NamedTuple
@@ -57,25 +58,40 @@ def _limit_stacks(encoder: Encoder, c: FlatConstraint, rectangles: list[Rectangl
     KINDS["cumulative"].propagate(encoder, c.enforcement, present, [*tasks, *(size for _, size in across), room])
 
 
+def _solid(truths: Sequence[bool], values: Sequence[int]) -> list[tuple[int, int, int, int]]:
+    """The left, right, bottom and top of each that is present and has area."""
+    boxes = zip(*_quarters(values), truths, strict=True)
+    return [(x, x + w, y, y + h) for x, y, w, h, present in boxes if present and min(w, h) > 0]
+
+
 class NoOverlap2dKind(Kind):
     """The arguments are the xs, the ys, the widths and the heights. Each literal says whether one is present."""
 
     name, record = "no_overlap_2d", cp_model.NO_OVERLAP_2D
 
     def evaluate(self, truths: Sequence[bool], values: Sequence[Any], parameters: Sequence[int]) -> bool:
-        return not self.violation(truths, values, parameters)
+        """Those that a line across the x axis meets lie apart along it, so a new one need only clear its neighbours."""
+        solid = _solid(truths, values)
+        edges = [(right, False, *span) for _, right, *span in solid] + [(x, True, *span) for x, _, *span in solid]
+        met: list[int] = []  # their bottoms and tops, in order
+        for _, is_left, bottom, top in sorted(edges):
+            at = bisect_right(met, bottom)
+            if not is_left:
+                del met[at - 1 : at + 1]
+            elif at % 2 or (at < len(met) and met[at] < top):
+                return False
+            else:
+                met[at:at] = bottom, top
+        return True
 
     def violation(self, truths: Sequence[bool], values: Sequence[Any], parameters: Sequence[int]) -> int:
         """The area that pairs share."""
-        boxes = zip(*_quarters(values), truths, strict=True)
-        solid = sorted((x, x + w, y, y + h) for x, y, w, h, present in boxes if present and min(w, h) > 0)
-        area = 0
-        for at, (_, right, bottom, top) in enumerate(solid):
-            for x, far, y, high in solid[at + 1 :]:
-                if x >= right:
-                    break
-                area += (min(right, far) - x) * max(min(top, high) - max(bottom, y), 0)
-        return area
+        solid = sorted(_solid(truths, values))
+        return sum(
+            (min(right, far) - x) * max(min(top, high) - max(bottom, y), 0)
+            for at, (_, right, bottom, top) in enumerate(solid)
+            for x, far, y, high in solid[at + 1 : bisect_left(solid, (right,))]
+        )
 
     def clauses(self, encoder: Encoder, c: FlatConstraint) -> None:
         encoder.cnf.expect(20 * len(c.literals) ** 2)

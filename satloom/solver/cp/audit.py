@@ -13,6 +13,23 @@ from satloom.errors import CheckFailed
 from satloom.flat.registry import KINDS
 
 
+def _lacks_values(truths: list[bool | None], numbers: list[int]) -> bool:
+    """Whether the terms of a MATCHING cannot all have one, by Kuhn's method."""
+    size, holders = numbers[0], dict[int, int]()
+    starts, values = numbers[2 : size + 3], numbers[size + 3 :]
+
+    def finds_one(term: int, seen: set[int]) -> bool:
+        for at in range(starts[term], starts[term + 1]):
+            if truths[at] is not False and values[at] not in seen:
+                seen.add(values[at])
+                if values[at] not in holders or finds_one(holders[values[at]], seen):
+                    holders[values[at]] = term
+                    return True
+        return False
+
+    return not all(finds_one(term, set()) for term in range(size))
+
+
 class Audit:
     def __init__(self) -> None:
         self._lows = [0, 0]  # by view
@@ -61,6 +78,8 @@ class Audit:
             return sum(weight * lows[named] for named, weight in terms) > numbers[0]
         ranges = [(constant + lows[named], constant - lows[named ^ 1]) for named, constant in terms]
         values = [truths[abs(lit)] == (lit > 0) if abs(lit) in truths else None for lit in literals]
+        if kind == cp_model.MATCHING:
+            return _lacks_values(values, numbers)
         entry = KINDS.of_record(kind)
         return entry is not None and entry.refutes(values, ranges, numbers)
 

@@ -15,6 +15,7 @@ if not cython.compiled:
     from satloom.solver.cdcl.core.store import Term
     from satloom.solver.cp.kinds import SUM
     from satloom.solver.cp.order_encoding import first_from, give_back, take_spare, value_of, view_of
+    from satloom.solver.cp.resources import restore_profiles
     from satloom.solver.cp.subscriptions import PRIORITIES
     from satloom.solver.cp.trailed import restore_cells
 
@@ -283,7 +284,9 @@ def undo(s: State, position: int) -> None:
     s.store.round += 1
     if position < s.store.large_at:
         s.store.large_at = -1
+    s.store.turns.first_choice, s.store.turns.first_stated = 0, 0
     restore_cells(s, position)
+    restore_profiles(s, position)
     if s.store.head < position + (not s.store.ran_undecided):
         return
     s.store.ran_undecided = False

@@ -11,7 +11,10 @@ if not cython.compiled:
     from satloom.solver.cdcl.core.state import INVENTED, State
     from satloom.solver.cdcl.heuristics.decide import backtrack, decide
     from satloom.solver.cp.direct_encoding import first_to_fail
+    from satloom.solver.cp.kinds import ALL_COMPARED, WINDOW
     from satloom.solver.cp.order_encoding import give_back, literal_for
+    from satloom.solver.cp.propagators.matching import follow_matching
+    from satloom.solver.cp.serial import place_next
     from satloom.solver.cp.strategy import follow_strategy
 
     TRUST = 30  # conflicts that an integer may be in, before its range is halved in place of trying one value
@@ -40,12 +43,17 @@ def _earliest(s: State) -> int:
     """Build a schedule from the front: split the open variable with the least lower bound. 0 if there is none."""
     low = s.store.low
     best: int = 0
-    for i in range(s.store.stated.size):
-        view: int = 2 * s.store.stated.data[i]
-        if low[view] + low[view + 1] < 0:
-            if not best or low[view] < low[best] or (low[view] == low[best] and low[view + 1] > low[best + 1]):
-                best = view
-    s.ticks += s.store.stated.size >> 3
+    count: int = s.store.stated.size
+    while not best and s.store.turns.first_stated < count:
+        first: int = s.store.turns.first_stated
+        end: int = min(first + WINDOW, count) if count > ALL_COMPARED else count
+        for i in range(first, end):
+            view: int = 2 * s.store.stated.data[i]
+            if low[view] + low[view + 1] < 0:
+                if not best or low[view] < low[best] or (low[view] == low[best] and low[view + 1] > low[best + 1]):
+                    best = view
+        s.ticks += (end - first) >> 3
+        s.store.turns.first_stated = first if best else end
     return _split(s, best >> 1) if best else 0
 
 
@@ -76,16 +84,21 @@ def branch(s: State) -> int:
             s.count.decisions += 1
             open_level(s, chosen)
             return 0
+    if s.store.dive.matchings.size and follow_matching(s):
+        return 0
     now = s.count.conflicts if s.store.turns.is_on else s.ticks
     if now >= s.store.turns.due and s.options.first_fail and s.store.choice_count + s.store.stated.size > 1:
         _change_turn(s)
         return 0
     s.phases.probing = s.store.turns.is_on
+    has_literals: bool = s.trail.size + s.vars.eliminated < s.vars.count
+    if s.store.serial.tasks.size and (s.store.turns.is_on or not has_literals) and place_next(s):
+        return 0
     lit = (first_to_fail(s) or _earliest(s)) if s.store.turns.is_on else 0
     if lit:
         s.count.decisions += 1
         open_level(s, lit)
-    elif s.trail.size + s.vars.eliminated < s.vars.count:
+    elif has_literals:
         decide(s)
     else:
         s.count.decisions += 1

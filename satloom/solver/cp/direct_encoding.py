@@ -12,6 +12,7 @@ if not cython.compiled:
     from satloom.solver.cdcl.core.propagate import assign
     from satloom.solver.cdcl.core.state import State
     from satloom.solver.cdcl.core.store import Propagator
+    from satloom.solver.cp.kinds import ALL_COMPARED, WINDOW
 
 
 def exclude_others(s: State, p: Pointer[Propagator], lit: int) -> int:
@@ -33,14 +34,19 @@ def first_to_fail(s: State) -> int:
     best: int = 0
     least = 1e300
     ties: int = 0
-    for number in range(1, s.store.choice_count):
-        choice = s.store.choices + number
-        if choice[0].left > 1 and choice[0].left <= least * choice[0].weight:
-            score = choice[0].left / choice[0].weight
-            ties = ties + 1 if score == least else 1
-            if ties == 1 or not random_below(cython.address(s.random), ties):
-                best, least = number, score
-    s.ticks += s.store.choice_count >> 3
+    count: int = s.store.choice_count
+    while not best and s.store.turns.first_choice < count:
+        first: int = s.store.turns.first_choice
+        end: int = min(first + WINDOW, count) if count > ALL_COMPARED else count
+        for number in range(max(first, 1), end):
+            choice = s.store.choices + number
+            if choice[0].left > 1 and choice[0].left <= least * choice[0].weight:
+                score = choice[0].left / choice[0].weight
+                ties = ties + 1 if score == least else 1
+                if ties == 1 or not random_below(cython.address(s.random), ties):
+                    best, least = number, score
+        s.ticks += (end - first) >> 3
+        s.store.turns.first_choice = first if best else end
     if not best:
         return 0
     p = s.store.propagators + s.store.choices[best].propagator

@@ -25,8 +25,12 @@ if not cython.compiled:
     SUBCIRCUIT = 15
     ROUTES = 16
     NO_OVERLAP_2D = 17
+    TASK = 18
+    MATCHING = 19
 
     LONGEST_RUN = 2_000_000  # ticks
+    ALL_COMPARED = 12_000  # variables, for one decision. Of more, only a window is, so that a descent takes linear time
+    WINDOW = 500
     FRONT = 5  # numbers that open a record
     ORDERS = 4  # that a propagator may keep, each as long as its terms
     WORK = 20  # numbers of scratch space for each of its terms and literals
@@ -66,8 +70,8 @@ def sort_by(order: Ints, keys: Longs, size: int) -> None:
 
 
 def should_yield(s: State, p: Pointer[Propagator]) -> bool:
-    """Whether a long run may end early, since what it has done will wake it again. The clock is read between runs."""
-    return s.ticks - s.store.run_began > LONGEST_RUN and p[0].next != 0
+    """Whether a long run may leave out its other steps, since it will run again. The clock is read between runs."""
+    return s.ticks > s.store.run_ends and (p[0].next != 0 or s.store.is_rationed)
 
 
 def least(s: State, term: Pointer[Term]) -> Long:

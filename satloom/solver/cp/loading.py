@@ -26,9 +26,11 @@ if not cython.compiled:
         DISJUNCTIVE,
         FRONT,
         INTEGER,
+        MATCHING,
         ORDERS,
         STRATEGY,
         SUM,
+        TASK,
         WORK,
     )
     from satloom.solver.cp.loop import hook
@@ -39,6 +41,7 @@ if not cython.compiled:
         value_of,
         weakest_from,
     )
+    from satloom.solver.cp.resources import add_task
     from satloom.solver.cp.subscriptions import (
         LARGE,
         ON_FALSE,
@@ -157,7 +160,7 @@ def _add_propagator(s: State, record: Longs) -> None:
         push(s.store.large, number)
     p[0].terms, p[0].lits, p[0].numbers = s.store.term_count, s.store.lits.size, s.store.number_count
     p[0].enforcement = to_inner(s, record[1]) if record[1] else s.store.true
-    if record[1]:
+    if record[1] and kind != MATCHING:
         push(s.store.listeners + p[0].enforcement, number)
     for i in range(lit_count):
         lit = to_inner(s, record[FRONT + i])
@@ -166,7 +169,7 @@ def _add_propagator(s: State, record: Longs) -> None:
             push(s.store.listeners + lit, number)
         if literal_events(record, i) & ON_FALSE:
             push(s.store.listeners + (lit ^ 1), number)
-    p[0].cells = s.store.lits.size + (0 if kind == SUM else ORDERS * size)
+    p[0].cells = s.store.lits.size + (0 if kind == SUM or kind == TASK else ORDERS * size)
     while s.store.lits.size < p[0].cells + cell_count(record):
         push(s.store.lits, 0)
     for i in range(record[4]):
@@ -187,8 +190,13 @@ def _add_propagator(s: State, record: Longs) -> None:
             if term_events(record, i) & ON_UPPER:
                 push2(s.store.watchers + (view ^ 1), number, 0)
     s.store.term_count += size
+    if kind == TASK:
+        add_task(s, number)
     if kind == STRATEGY:
         push(s.store.strategy.phases, number)
+        return
+    if kind == MATCHING:
+        push(s.store.dive.matchings, number)
         return
     if kind != AT_MOST_ONE:
         enqueue(s, number)

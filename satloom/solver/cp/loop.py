@@ -32,12 +32,15 @@ if not cython.compiled:
         CUMULATIVE,
         DISJUNCTIVE,
         ELEMENT,
+        LONGEST_RUN,
+        MATCHING,
         MAXIMUM,
         NO_OVERLAP_2D,
         PRODUCT,
         ROUTES,
         SUBCIRCUIT,
         SUM,
+        TASK,
     )
     from satloom.solver.cp.order_encoding import fit_variables
     from satloom.solver.cp.propagators.all_different import propagate_all_different
@@ -47,12 +50,32 @@ if not cython.compiled:
     from satloom.solver.cp.propagators.disjunctive import propagate_disjunctive
     from satloom.solver.cp.propagators.element import propagate_element
     from satloom.solver.cp.propagators.linear import find_cycle, propagate_sum
+    from satloom.solver.cp.propagators.long_globals import begin_rationed, check_profile, end_rationed, propagate_task
+    from satloom.solver.cp.propagators.matching import propagate_matching
     from satloom.solver.cp.propagators.maximum import propagate_maximum
     from satloom.solver.cp.propagators.no_overlap_2d import propagate_no_overlap_2d
     from satloom.solver.cp.propagators.product import propagate_product
     from satloom.solver.cp.propagators.routes import propagate_routes
     from satloom.solver.cp.reasons import conflict_from, failure, justify, reason_of, settle
+    from satloom.solver.cp.resources import free_resources, is_long, resource_of
     from satloom.solver.cp.subscriptions import LARGE, PRIORITIES
+
+
+def _read_all_tasks(s: State, p: Pointer[Propagator]) -> bool:
+    if p[0].kind == ALL_DIFFERENT:
+        return propagate_all_different(s, p)
+    return propagate_disjunctive(s, p) if p[0].kind == DISJUNCTIVE else propagate_cumulative(s, p)
+
+
+def _run_long(s: State, p: Pointer[Propagator]) -> bool:
+    resource, began = resource_of(s, p + 1), s.ticks
+    if not check_profile(s, resource):
+        return False
+    if not begin_rationed(s, resource):
+        return True
+    holds = _read_all_tasks(s, p)
+    end_rationed(s, resource, began)
+    return holds
 
 
 def _run(s: State, p: Pointer[Propagator]) -> bool:
@@ -61,18 +84,16 @@ def _run(s: State, p: Pointer[Propagator]) -> bool:
         return s.trail.value[p[0].enforcement] < 0 or propagate_sum(s, p)
     if s.trail.value[p[0].enforcement] <= 0:
         return True
+    if kind == TASK:
+        return propagate_task(s, p)
     if kind == MAXIMUM:
         return propagate_maximum(s, p)
     if kind == PRODUCT:
         return propagate_product(s, p)
     if kind == ELEMENT:
         return propagate_element(s, p)
-    if kind == ALL_DIFFERENT:
-        return propagate_all_different(s, p)
-    if kind == DISJUNCTIVE:
-        return propagate_disjunctive(s, p)
-    if kind == CUMULATIVE:
-        return propagate_cumulative(s, p)
+    if kind == ALL_DIFFERENT or kind == DISJUNCTIVE or kind == CUMULATIVE:
+        return _run_long(s, p) if is_long(s, s.store.running.propagator) else _read_all_tasks(s, p)
     if kind == CIRCUIT:
         return propagate_circuit(s, p)
     if kind == CONNECTED:
@@ -83,6 +104,8 @@ def _run(s: State, p: Pointer[Propagator]) -> bool:
         return propagate_routes(s, p)
     if kind == NO_OVERLAP_2D:
         return propagate_no_overlap_2d(s, p)
+    if kind == MATCHING:
+        return propagate_matching(s, p)
     s.store.lacks_propagator = True
     return True
 
@@ -115,6 +138,8 @@ def _wake_large(s: State, is_assuming: bool) -> None:
         s.store.large_at = s.trail.size + 1 if s.trail.depth else 0
         for i in range(s.store.large.size):
             enqueue(s, s.store.large.data[i])
+        for i in range(s.store.serial.resource_count):
+            s.store.serial.resources[i].due = 0
 
 
 def _propagate(s: State) -> int:
@@ -147,7 +172,7 @@ def _propagate(s: State) -> int:
             return 0
         s.store.running.propagator = number
         s.ticks += 1
-        s.store.run_began = s.ticks
+        s.store.run_ends = s.ticks + LONGEST_RUN
         if s.trail.depth and s.trail.level_start[s.trail.depth] == s.trail.size:
             s.store.ran_undecided = True
         if not _run(s, s.store.propagators + number):
@@ -182,7 +207,9 @@ def _free(s: State) -> None:
     refit(cython.address(s.store.queues), 0, 0, 0)
     refit(cython.address(s.store.work), 0, 0, 0)
     refit(cython.address(s.store.log), 0, 0, 0)
+    free_resources(s)
     release(s.store.spare)
+    release(s.store.dive.matchings)
     release(s.store.saved_cells)
     release(s.store.stated)
     release(s.store.large)

@@ -14,6 +14,7 @@ if not cython.compiled:
         DISJUNCTIVE,
         ELEMENT,
         FRONT,
+        MATCHING,
         MAXIMUM,
         NO_OVERLAP_2D,
         PRODUCT,
@@ -21,6 +22,7 @@ if not cython.compiled:
         STRATEGY,
         SUBCIRCUIT,
         SUM,
+        TASK,
     )
 
     # Events: a term's lower bound rises, or its upper bound falls; a literal becomes true, or false.
@@ -37,13 +39,13 @@ if not cython.compiled:
 def priority_of(record: Longs) -> int:
     """The cheap ones have the lowest, and run first. -1 for a kind that has no propagator."""
     kind = record[0]
-    if kind == SUM or kind == AT_MOST_ONE or kind == STRATEGY:
+    if kind == SUM or kind == AT_MOST_ONE or kind == STRATEGY or kind == TASK:
         return 0
     if kind == MAXIMUM or kind == PRODUCT or kind == ELEMENT:
         return 1
     if kind == ALL_DIFFERENT or kind == DISJUNCTIVE or kind == CUMULATIVE or kind == NO_OVERLAP_2D or kind == CONNECTED:
         return LARGE if record[2] + record[3] >= LARGE_SIZE else 2
-    return 2 if kind == CIRCUIT or kind == SUBCIRCUIT or kind == ROUTES else -1
+    return 2 if kind in (CIRCUIT, SUBCIRCUIT, ROUTES, MATCHING) else -1
 
 
 def term_events(record: Longs, place: int) -> int:
@@ -54,6 +56,8 @@ def term_events(record: Longs, place: int) -> int:
         return ON_LOWER
     if kind == MAXIMUM:
         return ON_UPPER if place else ON_LOWER
+    if kind == TASK and place:
+        return ON_LOWER
     if kind == DISJUNCTIVE and place >= size // 2:  # a duration
         return ON_LOWER
     if kind == CUMULATIVE and place >= size // 3:  # the capacity, or else a duration or a demand
@@ -72,9 +76,9 @@ def _nodes(record: Longs) -> int:
 
 def literal_events(record: Longs, place: int) -> int:
     kind = record[0]
-    if kind == STRATEGY:
+    if kind == STRATEGY or kind == MATCHING:
         return 0
-    if kind == AT_MOST_ONE or kind == DISJUNCTIVE or kind == CUMULATIVE or kind == ROUTES or kind == NO_OVERLAP_2D:
+    if kind in (AT_MOST_ONE, DISJUNCTIVE, CUMULATIVE, ROUTES, NO_OVERLAP_2D, TASK):
         return ON_TRUE
     return ON_FALSE if kind == CONNECTED and place >= _nodes(record) else ON_TRUE | ON_FALSE
 
@@ -84,4 +88,4 @@ def cell_count(record: Longs) -> int:
         return _nodes(record)
     if record[0] == ROUTES:
         return 2 * _nodes(record)
-    return 1 if record[0] == MAXIMUM or record[0] == ELEMENT else 0
+    return 1 if record[0] in (MAXIMUM, ELEMENT, TASK) else 0

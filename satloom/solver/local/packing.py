@@ -8,8 +8,9 @@ Each `mend_` function returns an argument, and puts the value that it should tak
 import cython
 
 if not cython.compiled:
-    from satloom.native import Ints, Long, Longs, c_long, memmove
+    from satloom.native import Ints, Long, Longs, c_long, memset
     from satloom.solver.cp.kinds import sort_by
+    from satloom.solver.cp.profile import add_load, first_fit, start_profile
     from satloom.solver.local.state import (
         FREE,
         Assignment,
@@ -28,6 +29,8 @@ if not cython.compiled:
     DEMAND = 3
     CAP = 1 << 20  # on each factor of an area, so that sums of areas fit
     BOX = 5  # numbers for a rectangle: its ends along each axis, and the area that it shares
+    FEW_BOXES = 30  # that have changed, past which a sweep is cheaper
+    HEAP = 1_000_000  # pairs that overlap
 
 
 def _lasts(a: Assignment, args: Ints, n: int, task: int) -> bool:
@@ -142,42 +145,6 @@ def mend_overload(a: Assignment, node: int, target: Longs) -> int:
     return 0
 
 
-def _place(a: Assignment, size: int, start: Long, duration: Long, room: Long) -> Long:
-    """The first time from `start` on with no more load than `room`. The keys are pairs of a time and a load."""
-    at: int = 0
-    end: int = size
-    while at + 1 < end:
-        middle: int = (at + end) >> 1
-        if a.keys[2 * middle] <= start:
-            at = middle
-        else:
-            end = middle
-    while at + 1 < size and a.keys[2 * at] < start + duration:
-        start = a.keys[2 * at + 2] if a.keys[2 * at + 1] > room else start
-        at += 1
-    return start
-
-
-def _add_load(a: Assignment, size: int, start: Long, change: Long, end: Long) -> int:
-    """Returns the new number of pairs. Those from the task on are written anew, and equal loads are merged."""
-    at: int = size
-    while a.keys[2 * at - 2] >= start:
-        at -= 1
-    memmove(a.keys + 2 * at + 4, a.keys + 2 * at, 16 * c_long(size - at))
-    old: int = at + 2
-    load, time = a.keys[2 * at - 1], start
-    while True:
-        if old < size + 2 and a.keys[2 * old] == time:
-            load, old = a.keys[2 * old + 1], old + 1
-        if load + change * (time < end) != a.keys[2 * at - 1]:
-            a.keys[2 * at], a.keys[2 * at + 1] = time, load + change * (time < end)
-            at += 1
-        if time == end:
-            memmove(a.keys + 2 * at, a.keys + 2 * old, 16 * c_long(size + 2 - old))
-            return at + size + 2 - old
-        time = min(a.keys[2 * old], end) if old < size + 2 else end
-
-
 def schedule(a: Assignment, node: int) -> None:
     """Serial schedule generation: by their latest starts, each free task goes to the first time that has room.
 
@@ -189,16 +156,16 @@ def schedule(a: Assignment, node: int) -> None:
         start = args[START * n + task]
         a.marks[task], a.keys[task] = task, a.highs[start] if a.kinds[start] == FREE else -(1 << 62)
     sort_by(a.marks, a.keys, n)
-    size: int = 1
-    a.keys[0], a.keys[1] = -(1 << 62), 0
+    size = start_profile(a.keys)
     for at in range(n):
         task = a.marks[at]
         start, duration, demand = args[START * n + task], args[DURATION * n + task], args[DEMAND * n + task]
         time = a.values[start]
         if _lasts(a, args, n, task):
             if a.kinds[start] == FREE:
-                time = nearest(a, start, _place(a, size, time, a.values[duration], capacity - a.values[demand]), True)
-            size = _add_load(a, size, time, a.values[demand], time + a.values[duration])
+                room = max(capacity - a.values[demand], 0)
+                time = nearest(a, start, first_fit(a.keys, size, time, a.highs[start], a.values[duration], room), True)
+            size = add_load(a.keys, size, time, time + a.values[duration], a.values[demand])
         a.olds[start] = time
         a.ticks += 10 + (size >> 4)
 
@@ -247,31 +214,83 @@ def mend_lateness(a: Assignment, node: int, target: Longs) -> int:
     return 0
 
 
+def _area_of_both(box: Longs, other: Longs) -> Long:
+    if other[0] < box[1] and box[0] < other[1] and other[2] < box[3] and box[2] < other[3]:
+        width, height = min(box[1], other[1]) - max(box[0], other[0]), min(box[3], other[3]) - max(box[2], other[2])
+        return min(width, CAP) * min(height, CAP)
+    return 0
+
+
 def _share(boxes: Longs, n: int, box: Longs, sign: int) -> Long:
     """Adds the areas that a rectangle shares to those of the others, or takes them away. Returns their sum."""
     total: Long = 0
     for at in range(n if box[0] < box[1] else 0):
         other = boxes + BOX * at
-        if other[0] < box[1] and box[0] < other[1] and other[2] < box[3] and box[2] < other[3] and other != box:
-            width, height = min(box[1], other[1]) - max(box[0], other[0]), min(box[3], other[3]) - max(box[2], other[2])
-            area = min(width, CAP) * min(height, CAP)
+        area = _area_of_both(box, other)
+        if area and other != box:
             other[4] += sign * area
             total += area
     return total
 
 
+def _read_box(a: Assignment, args: Ints, n: int, at: int, box: Longs) -> None:
+    """One that is absent, or has no area, is a point at the origin."""
+    width, height = a.values[args[3 * n + at]], a.values[args[4 * n + at]]
+    is_solid: bool = a.values[args[at]] > 0 and width > 0 and height > 0
+    x, y = a.values[args[n + at]] * is_solid, a.values[args[2 * n + at]] * is_solid
+    box[0], box[1], box[2], box[3], box[4] = x, x + width * is_solid, y, y + height * is_solid, 0
+
+
+def _longer_axis(boxes: Longs, n: int) -> int:
+    """Where a box has its ends along the axis on which they are spread the most."""
+    left, right, bottom, top = boxes[0], boxes[0], boxes[2], boxes[2]
+    for at in range(n):
+        left, right = min(left, boxes[BOX * at]), max(right, boxes[BOX * at])
+        bottom, top = min(bottom, boxes[BOX * at + 2]), max(top, boxes[BOX * at + 2])
+    return 0 if right - left >= top - bottom else 2
+
+
+def _sweep_boxes(a: Assignment, node: int, n: int) -> Long:
+    """All the areas anew. A great heap would outlast the clock, so it is forgotten, and gets a rough figure."""
+    numbers, boxes, order = numbers_of(a, node), numbers_of(a, node) + 1, a.marks
+    for at in range(n):
+        _read_box(a, args_of(a, node), n, at, boxes + BOX * at)
+    along = _longer_axis(boxes, n)
+    for at in range(n):
+        order[at], a.keys[at] = at, boxes[BOX * at + along]
+    sort_by(order, a.keys, n)
+    numbers[0] = 0
+    pairs: Long = 0
+    for at in range(n):
+        box = boxes + BOX * order[at]
+        later: int = at + 1
+        while later < n and a.keys[order[later]] < box[along + 1]:
+            other = boxes + BOX * order[later]
+            area = _area_of_both(box, other)
+            box[4], other[4], numbers[0] = box[4] + area, other[4] + area, numbers[0] + area
+            pairs += area > 0
+            later += 1
+        a.ticks += 8 + ((later - at) >> 1)
+        if pairs > HEAP + 20 * c_long(n):
+            memset(numbers, 0, 8 * (1 + BOX * c_long(n)))
+            return pairs
+    return numbers[0]
+
+
 def shared_area(a: Assignment, node: int) -> Long:
     """The columns are presence, x, y, width and height. Only a rectangle that has changed is compared with the rest."""
     n: int = count_of(a, node) // 5
-    args, numbers = args_of(a, node), numbers_of(a, node)
+    args, numbers, new = args_of(a, node), numbers_of(a, node), a.keys
+    changed: int = 0
     for at in range(n):
         box = numbers + 1 + BOX * at
-        width, height = a.values[args[3 * n + at]], a.values[args[4 * n + at]]
-        is_solid: bool = a.values[args[at]] > 0 and width > 0 and height > 0
-        x, y = a.values[args[n + at]] * is_solid, a.values[args[2 * n + at]] * is_solid
-        if box[0] != x or box[1] != x + width * is_solid or box[2] != y or box[3] != y + height * is_solid:
+        _read_box(a, args, n, at, new)
+        if box[0] != new[0] or box[1] != new[1] or box[2] != new[2] or box[3] != new[3]:
+            changed += 1
+            if changed > FEW_BOXES:
+                return _sweep_boxes(a, node, n)
             numbers[0] -= _share(numbers + 1, n, box, -1)
-            box[0], box[1], box[2], box[3] = x, x + width * is_solid, y, y + height * is_solid
+            _read_box(a, args, n, at, box)
             box[4] = _share(numbers + 1, n, box, 1)
             numbers[0] += box[4]
             a.ticks += n >> 1

@@ -118,7 +118,7 @@ class Nodes:
         if status == TOO_DEAR:
             return lp.derive(lp.simplex.solution()[1], True)
         self._patience -= 1
-        return self._patience < 0 and lp.derive(lp.simplex.ray(), False)
+        return (self._patience < 0 or not lp.lp_propagator.depth()) and lp.derive(lp.simplex.ray(), False)
 
     def _gap(self, lp: Lp) -> float:
         """A poor solution says little of it."""

@@ -111,6 +111,8 @@ class Rows:
             weights = {key: -weight for key, weight in weights.items()}
         key = frozenset(weights.items())
         _, low, high = self._rows.get(key) or (None, None, None)
+        if (high is not None and high < -upper) if is_turned else (low is not None and upper < low):
+            key, low, high = key | {(0, 0)}, None, None  # bounds that cross in one row would give no dual ray
         if is_turned:
             low = -upper if low is None else max(low, -upper)
         else:
@@ -150,7 +152,7 @@ class Rows:
                     bounds[enforcement] = min(bounds.get(enforcement, numbers[0]), numbers[0])
             elif kind == cp_model.AT_MOST_ONE:
                 self._add_count(literals, 1)
-            elif kind not in (cp_model.SUM, cp_model.BOUND_LITERALS) and (entry := KINDS.of_record(kind)):
+            elif not enforcement and kind != cp_model.BOUND_LITERALS and (entry := KINDS.of_record(kind)):
                 entry.rows(self, literals, terms)
 
     def ends(self, term: Term) -> list[int]:

@@ -203,7 +203,7 @@ def test_a_vast_global_constraint_needs_no_decision(kind):
         stated = all_different(xs), no_overlap(xs, sizes), cumulative(xs, sizes, sizes[::-1], 9)
         m.add(stated[["all_different", "no_overlap", "cumulative"].index(kind)])
     statistics = {}
-    assert m.solve(timeout=120, stats=statistics) and not statistics.get("decisions")
+    assert m.solve(timeout=120, stats=statistics) and not statistics.get("cdcl decisions")
 
 
 @pytest.mark.parametrize("stated", [all_different, lambda xs: no_overlap(xs, 1), lambda xs: cumulative(xs, 1, 1, 1)])

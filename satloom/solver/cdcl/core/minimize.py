@@ -67,8 +67,10 @@ def _shrink(s: State, first: int, last: int) -> int:
         count += _open(s, s.scratch.pairs.data[i + 1] >> 1, level)
     position = s.scratch.pairs.data[last]
     while True:
+        before = position
         while not s.scratch.seen[s.trail.lits[position] >> 1] & OPEN:
             position -= 1
+        s.ticks += (before - position) >> 5
         var = s.trail.lits[position] >> 1
         if count == 1:
             return s.trail.lits[position] ^ 1

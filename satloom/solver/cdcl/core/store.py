@@ -94,6 +94,17 @@ if not cython.compiled:
         count: int
         started_at: Long  # in ticks
         due: Long  # the next change: in conflicts while it is on, and otherwise in ticks
+        first_choice: int  # those before it have values, until the next backjump
+        first_stated: int  # the same
+
+    class Dive(Struct):  # along the matching of an all_different
+        matchings: Vec  # their propagators
+        is_on: bool
+        count: int  # so far
+        next: int  # the term to decide
+        began: Long  # in ticks
+        conflicts: Long  # at that time
+        due: Long  # in ticks
 
     class Strategy(Struct):  # a user's search
         phases: Vec  # their records, among the propagators
@@ -102,6 +113,37 @@ if not cython.compiled:
         depth: int  # that the last decision opened
         conflicts: Long  # at that time
         aim: int  # a view that it raised to a value which is to be tried, or 0
+
+    class Resource(Struct):  # of a long global constraint
+        owner: int  # its propagator, which the propagators of its tasks follow
+        count: int  # of those
+        steps: Longs  # the profile of those that are placed
+        size: int
+        capacity: int  # of `steps`, in pairs
+        peak: Long
+        due: Long  # the ticks at which the owner may next read all its terms, near the root
+        deep_due: Long  # the same, further down
+
+    class Placing(Struct):  # what a task had in the profile before it was placed, or grew
+        task: int
+        position: int  # the size of the trail then
+        length: Long
+        demand: Long
+        peak: Long
+
+    class Serial(Struct):  # serial schedule generation
+        resources: Pointer[Resource]
+        resource_count: int
+        resource_capacity: int
+        placings: Pointer[Placing]
+        placing_count: int
+        placing_capacity: int
+        tasks: Vec  # their propagators
+        order: Vec  # places in `tasks`
+        keys: Longs
+        key_capacity: int
+        blocked: int  # the last integer that found no room, or 0
+        blocked_at: Long  # in conflicts
 
     class Tasks(Struct):
         size: int
@@ -152,7 +194,8 @@ if not cython.compiled:
         integer_count: int
         integer_capacity: int
         stated: Vec  # the integers that are the model's own variables
-        run_began: Long  # the ticks when the running propagator did
+        run_ends: Long  # the ticks after which the running propagator should take no more steps
+        is_rationed: bool  # it may then stop though nothing will wake it again
         ran_undecided: bool  # one ran on a level that had no literal, so it may have set some past `head`
         large: Vec  # the propagators that wait for the last assumption
         large_at: int  # a backjump to before this place in the trail undoes their catching up; -1 if that is due
@@ -162,6 +205,8 @@ if not cython.compiled:
         choice_capacity: int
         turns: Turns
         strategy: Strategy
+        serial: Serial
+        dive: Dive
         meanings: Pointer[Meaning]  # by variable
         listeners: Vecs  # by literal
         variable_capacity: int

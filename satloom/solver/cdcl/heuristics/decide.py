@@ -168,15 +168,18 @@ def next_variable(s: State) -> int:
     return var
 
 
-def decide(s: State) -> None:
-    var = next_variable(s)
+def in_phase(s: State, var: int) -> int:
     phase = s.phases.forced[var]
     if not phase and s.mode.stable and s.options.target:
         phase = s.phases.target[var]
     if not phase:
         phase = s.phases.saved[var]
+    return 2 * var + (phase < 0)
+
+
+def decide(s: State) -> None:
     s.count.decisions += 1
-    open_level(s, 2 * var + (phase < 0))
+    open_level(s, in_phase(s, next_variable(s)))
 
 
 def unassign_from(s: State, position: int) -> None:

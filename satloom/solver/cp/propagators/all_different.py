@@ -82,7 +82,7 @@ def _raise_lower_bounds(s: State, p: Pointer[Propagator], flip: int) -> bool:
     for k in range(size):
         i = order[k]
         at = _first_ending_from(hall_ends, halls, lows[i])
-        if at < halls and hall_starts[at] <= lows[i]:
+        if at < halls and hall_starts[at] <= lows[i] and (hall_ends[at] >= highs[i] or not should_yield(s, p)):
             if not members or lows[i] != last_low or hall_ends[at] != last_end:  # mostly, many are pushed alike
                 last_low, last_end = lows[i], hall_ends[at]
                 start = _narrowed(s, p, order, k, hall_starts[at], last_end, last_low)
@@ -96,8 +96,6 @@ def _raise_lower_bounds(s: State, p: Pointer[Propagator], flip: int) -> bool:
             if not raise_view(s, terms[i].view ^ flip, hall_ends[at] + 1 - shift):
                 return False
             if hall_ends[at] >= highs[i]:  # the same integer has moved since, in another term
-                return True
-            if should_yield(s, p):
                 return True
         at = _first_ending_from(ends, runs, lows[i] - 1)
         if at < runs and starts[at] <= lows[i]:

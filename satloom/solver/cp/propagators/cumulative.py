@@ -97,13 +97,13 @@ def _step_at(times: Longs, steps: int, time: Long) -> int:
     return low
 
 
-def _push_task(s: State, t: Pointer[Tasks], i: int, times: Longs, heights: Longs, steps: int, room: Long) -> bool:
+def _push_task(s: State, p: Pointer[Propagator], t: Pointer[Tasks], i: int, steps: int, room: Long) -> bool:
     """Move a task past each step that has no room for it."""
     start, length = t[0].earliest[i], t[0].length[i]
     core_start, core_end = t[0].latest[i] - length, start + length
-    capacity = t[0].starts + 3 * t[0].size
+    capacity, times, heights = t[0].starts + 3 * t[0].size, t[0].free + t[0].size, t[0].free + 3 * t[0].size
     for at in range(_step_at(times, steps, start), steps - 1):
-        if times[at] >= start + length:
+        if times[at] >= start + length or should_yield(s, p):
             break
         excess = heights[at] + _demand(s, t, i) - room
         if excess > 0 and times[at + 1] > start and not (core_start <= times[at] < core_end):
@@ -126,6 +126,7 @@ def _drop_if_no_room(s: State, t: Pointer[Tasks], i: int, times: Longs, heights:
         for at in range(_step_at(times, steps, start), steps - 1 if demand <= room else 0):
             if times[at] >= start + length or start + length > t[0].latest[i]:
                 break
+            s.ticks += s.store.is_rationed
             excess = heights[at] + demand - room
             if excess > 0 and times[at + 1] > start:
                 if is_explaining:
@@ -154,13 +155,15 @@ def _time_table(s: State, p: Pointer[Propagator], t: Pointer[Tasks], flip: int) 
     peak = 0
     for at in range(steps):
         peak = max(peak, heights[at])
-        if heights[at] > least(s, capacity):
+        if heights[at] > least(s, capacity) and not should_yield(s, p):
             middle = times[at] + (times[at + 1] - times[at] - 1) // 2
             needed = min(heights[at], room + 1)
             _explain_load(s, t, middle, middle + 1, heights[at] - needed)
             if not set_at_least(s, capacity, needed):
                 return False
     for i in range(size):
+        if should_yield(s, p):
+            break
         if not is_present(s, t, i):
             if t[0].length[i] and not flip and not _drop_if_no_room(s, t, i, times, heights, steps, room):
                 return False
@@ -172,10 +175,8 @@ def _time_table(s: State, p: Pointer[Propagator], t: Pointer[Tasks], flip: int) 
             because_at_least(s, t[0].durations + size + i, _demand(s, t, i))
             return set_at_least(s, capacity, _demand(s, t, i))
         if _demand(s, t, i) and _demand(s, t, i) + peak > room and t[0].earliest[i] + t[0].length[i] < t[0].latest[i]:
-            if not _push_task(s, t, i, times, heights, steps, room):
+            if not _push_task(s, p, t, i, steps, room):
                 return False
-            if should_yield(s, p):
-                return True
     s.ticks += 2 * size
     return True
 
@@ -243,6 +244,6 @@ def propagate_cumulative(s: State, p: Pointer[Propagator]) -> bool:
     tasks = cython.address(s.store.tasks)
     if not (_time_table(s, p, tasks, 0) and _time_table(s, p, tasks, 1)):
         return False
-    if p[0].next or not s.store.numbers[p[0].numbers]:
+    if (p[0].next and not s.store.is_rationed) or not s.store.numbers[p[0].numbers]:
         return True
     return _check_energy(s, p, tasks) and _reason_by_energy(s, p, tasks)

@@ -72,7 +72,7 @@ def _find_edges(s: State, p: Pointer[Propagator], t: Pointer[Tasks], flip: int) 
             first = critical_place(t, 1)
             _explain(s, t, by_start, first, first, t[0].envelope[1] - 1)
             return fail(s)
-        while t[0].grey_envelope[1] > end:  # that task cannot end before all those in the tree have
+        while t[0].grey_envelope[1] > end and not should_yield(s, p):  # that one cannot end before all in the tree have
             i = by_start[_grey_place(t, cython.address(first))]
             if t[0].envelope[1] > t[0].earliest[i] and is_worth_pushing(s, t, i, t[0].envelope[1]):
                 other = critical_place(t, 1)
@@ -81,8 +81,6 @@ def _find_edges(s: State, p: Pointer[Propagator], t: Pointer[Tasks], flip: int) 
                 because_lasts(s, t, i)
                 if not start_from(s, t, i, t[0].envelope[1]):
                     return False
-                if should_yield(s, p):
-                    return True
             elif t[0].latest[i] <= end and not is_present(s, t, i):  # with it, they would not all end in time
                 _explain(s, t, by_start, first, first, t[0].grey_envelope[1] - 1)
                 because_starts_from(s, t, i, t[0].earliest[by_start[first]])
