@@ -18,6 +18,7 @@ if not cython.compiled:
     from satloom.solver.cp.strategy import follow_strategy
 
     TRUST = 30  # conflicts that an integer may be in, before its range is halved in place of trying one value
+    MADE = 10  # bound literals for each integer, after which those that are in no clause are dropped
 
 
 def first_open(s: State) -> int:
@@ -71,6 +72,8 @@ def _change_turn(s: State) -> None:
 
 
 def branch(s: State) -> int:
+    if s.trail.depth <= s.query.assumptions.size and s.store.made > MADE * c_long(s.store.integer_count + 2000):
+        s.due.simplify, s.store.made = 0, s.options.interval  # decisions made them, and no conflict brings `recycle`
     if s.store.has_lp and not s.store.is_advised:
         return 1
     s.store.is_advised = False
