@@ -262,7 +262,7 @@ def _assume_bound(s: State, view: int, value: Long) -> None:
         fit_variables(s)
         is_possible: bool = value <= -s.store.low[view ^ 1]
         push(s.query.assumptions, literal_for(s, view, value) if is_possible else s.store.true ^ 1)
-        if s.query.assumptions.size + 3 > s.vars.capacity:  # each takes a level
+        if s.query.assumptions.size + 3 > s.vars.capacity:  # each takes a level, though it may repeat another
             fit_arrays(s, 2 * s.vars.capacity)
 
 

@@ -180,3 +180,12 @@ def test_a_heap_of_rectangles_is_spread_by_local_search():
     widths, heights = rng.choices(range(1, 10), k=n), rng.choices(range(1, 10), k=n)
     m.add(no_overlap_2d(m.ints("left", 0, 60, n), m.ints("top", 0, 7000, n), widths, heights))
     assert m.solve(timeout=60)
+
+
+def test_hints_that_the_assumptions_deny_leave_more_levels_than_variables():
+    m = Model()
+    flags = m.bools("flag", 5000)
+    m.hint(dict.fromkeys(flags, True))
+    with m.solver() as solver:
+        for _ in range(3):
+            assert not any(solver.solve([~flag for flag in flags])[flags])

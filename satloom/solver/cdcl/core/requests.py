@@ -85,7 +85,7 @@ def _assume(s: State, literals: Ints, count: int) -> None:
     for i in range(count):
         lit = to_inner(s, literals[i])
         s.vars.role[lit >> 1] |= FROZEN
-        if not s.scratch.mark[lit]:  # each takes a level, and there are only as many levels as variables
+        if not s.scratch.mark[lit]:  # each takes a level, and there are only as many levels as literals
             s.scratch.mark[lit] = 1
             push(s.query.assumptions, lit)
     s.query.firm = 2147483647

@@ -339,21 +339,21 @@ def end_sweep(s: State) -> None:
 
 
 def fit_arrays(s: State, new: int) -> None:
-    """Make room for the variables below `new`."""
+    """Make room for the variables below `new`, and twice as many levels: an assumption may leave its level empty."""
     old = s.vars.capacity
     refit(cython.address(s.vars.outer), old, new, 4)
     refit(cython.address(s.vars.role), old, new, 1)
     refit(cython.address(s.trail.value), old, new, 2)
     refit(cython.address(s.trail.origin), old, new, cython.sizeof(s.trail.origin[0]))
     refit(cython.address(s.trail.lits), old, new, 4)
-    refit(cython.address(s.trail.level_start), old, new, 4)
+    refit(cython.address(s.trail.level_start), old, new, 2 * 4)
     refit(cython.address(s.watches), old, new, 2 * cython.sizeof(s.arena))
     refit(cython.address(s.columns.row), old, new, 4)
     refit(cython.address(s.scratch.seen), old, new, 1)
     refit(cython.address(s.scratch.mark), old, new, 2)
     refit(cython.address(s.scratch.tally), old, new, 8)
     refit(cython.address(s.scratch.lowlink), old, new, 8)
-    refit(cython.address(s.scratch.level_seen), old, new, 4)
+    refit(cython.address(s.scratch.level_seen), old, new, 2 * 4)
     refit(cython.address(s.queue.links), old, new, cython.sizeof(s.queue.links[0]))
     refit(cython.address(s.heap.score), old, new, 8)
     refit(cython.address(s.heap.vars), old, new, 4)
@@ -362,7 +362,7 @@ def fit_arrays(s: State, new: int) -> None:
     refit(cython.address(s.phases.forced), old, new, 1)
     refit(cython.address(s.phases.target), old, new, 1)
     refit(cython.address(s.phases.best), old, new, 1)
-    refit(cython.address(s.path.flipped), old, new, 1)
+    refit(cython.address(s.path.flipped), old, new, 2)
     s.vars.capacity = new
 
 
