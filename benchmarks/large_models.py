@@ -1,4 +1,7 @@
-"""Large models of one global constraint each. `python large_models.py NAME SIZE SECONDS` solves or optimises one."""
+"""Large models of one global constraint each. `python large_models.py NAME SIZE SECONDS` solves or optimises one.
+
+With `--engine` after that, a plain solve gets no help from local search or the LP.
+"""
 
 import random
 import sys
@@ -7,6 +10,7 @@ from itertools import pairwise, product
 from math import isqrt
 
 import satloom as s
+from satloom.model import solver
 
 
 def precedences(m, n, rng):
@@ -15,6 +19,16 @@ def precedences(m, n, rng):
 
 def all_different(m, n, rng):
     m.add(s.all_different(m.ints("x", 0, n - 1, n)))
+
+
+def lists(m, n, rng):
+    """Each has a few values to choose from, and all values must be taken."""
+    m.add(s.all_different([m.int(values={own, *rng.sample(range(n), 4)}) for own in rng.sample(range(n), n)]))
+
+
+def wrong_sum(m, n, rng):
+    xs = m.ints("x", 0, n - 1, n)
+    m.add(s.all_different(xs), sum(xs) == sum(range(n)) + 1)
 
 
 def slots(m, n, rng):
@@ -31,6 +45,10 @@ def _tasks(m, n, rng, horizon):
 
 def no_overlap(m, n, rng):
     m.add(s.no_overlap(*_tasks(m, n, rng, 12 * n)))
+
+
+def overload(m, n, rng):
+    m.add(s.no_overlap(*_tasks(m, n, rng, 9 * n)))
 
 
 def cumulative(m, n, rng):
@@ -68,6 +86,8 @@ def reserve(m, n, rng):
 if __name__ == "__main__":
     model, seconds, found = s.Model(), float(sys.argv[3]), "none"
     cost = globals()[sys.argv[1]](model, int(sys.argv[2]), random.Random(1))
+    if "--engine" in sys.argv:
+        solver.in_background = lambda *arguments: None
     with suppress(s.TimeLimit):
         if cost is None:
             found = "solved" if model.solve(timeout=seconds) else "no solution"

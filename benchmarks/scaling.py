@@ -34,7 +34,9 @@ JOBS = {
 }
 
 
-MODELS = {"precedences": 20_000, "all_different": 2000, "no_overlap": 2000, "cumulative": 2000, "rectangles": 300}
+MODELS = {"precedences": 20_000, "rectangles": 3000}
+MODELS |= dict.fromkeys(("all_different", "no_overlap", "cumulative", "lists", "overload", "wrong_sum"), 2000)
+MODELS |= dict.fromkeys(("all_different --engine", "no_overlap --engine", "cumulative --engine"), 20_000)
 
 
 def from_file(text, arguments, n):
@@ -43,7 +45,8 @@ def from_file(text, arguments, n):
 
 
 def from_model(name, n):
-    return [sys.executable, HERE / "large_models.py", name, n, 60]
+    name, *options = name.split()
+    return [sys.executable, HERE / "large_models.py", name, n, 60, *options]
 
 
 def rows():

@@ -37,14 +37,19 @@ def delay(cnf: Clauses, flat_size: int = 0) -> int:
 
 
 def is_vast(formula: Formula) -> bool:
-    """Whether it is a global constraint so long that the engine's work, which grows with its square, is felt."""
+    """Whether it is a global constraint so long that its clauses, which grow with its square, are felt."""
+    is_costly = formula.op in ("all_different", "no_overlap", "cumulative")
+    return (is_costly and len(formula.args) > VAST_GLOBAL) or outgrows_engine(formula)
+
+
+def outgrows_engine(formula: Formula) -> bool:
+    """Whether the work of its propagator, or the literals for that, grow so too."""
     size = len(formula.args)
     if formula.op in ("circuit", "subcircuit") and 4 * size > VAST_GLOBAL:  # it has a literal for each arc
         values = (len(x.values or ()) or x.high - x.low + 1 if isinstance(x, Int) else size for x in formula.args)
         return 16 * sum(values) > VAST_GLOBAL**2
     has_setups = formula.op == "no_overlap" and bool(getattr(formula, "numbers", None))
-    is_costly = formula.op in ("all_different", "no_overlap", "cumulative", "no_overlap_2d")
-    return is_costly and size * (4 if has_setups else 1) > VAST_GLOBAL
+    return (has_setups and 4 * size > VAST_GLOBAL) or (formula.op == "no_overlap_2d" and size > VAST_GLOBAL)
 
 
 def head_start(asked: Asked) -> Solution | None:

@@ -12,7 +12,7 @@ from satloom.encoders.writer import CLAUSES, PROPAGATORS
 from satloom.errors import InputError, OnlyClauses, SlowPropagation, TimeLimit
 from satloom.internal import Closing, internal
 from satloom.keywords import spell_checked
-from satloom.model.background import Answered, Asked, head_start, in_background, is_vast
+from satloom.model.background import Answered, Asked, head_start, in_background, outgrows_engine
 from satloom.model.expressions.conditions import conditions
 from satloom.model.expressions.nodes import Condition, Formula, Operand, Variable
 from satloom.model.expressions.walks import Shapes
@@ -155,9 +155,9 @@ class Solver(Closing):
         return Asked(self._statement, [*self._added, *assumptions], strays, self._settings, budget)
 
     def _head_start(self, assumptions: list[Formula], strays: dict[str, Variable], budget: Budget) -> Solution | None:
-        """On a model with a vast global constraint, until it fails with no assumption to blame."""
+        """On a model with a global constraint that outgrows the engine, until it fails with no assumption to blame."""
         new, self._seen = self._statement.constraints[self._seen :], len(self._statement.constraints)
-        self._is_vast = self._is_vast or any(is_vast(formula) for formula, _ in new)
+        self._is_vast = self._is_vast or any(outgrows_engine(formula) for formula, _ in new)
         if not self._is_vast or self._target() != PROPAGATORS or self._settings.cross_check:
             return None
         solution = head_start(self._asked(assumptions, strays, budget))

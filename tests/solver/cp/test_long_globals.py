@@ -24,7 +24,6 @@ def all_are_long(monkeypatch):
 
 @pytest.fixture
 def engine_alone(monkeypatch):
-    monkeypatch.setattr("satloom.model.solver.is_vast", lambda formula: False)
     monkeypatch.setattr("satloom.model.solver.in_background", lambda *arguments: None)
 
 

@@ -193,23 +193,21 @@ def test_local_search_reaches_the_shortest_circuit(alone):
     assert reaches(m, sum(map(element, far, after)), min(sum(far[a][b] for a, b in tour) for tour in tours))
 
 
-@pytest.mark.parametrize("kind", ["all_different", "no_overlap", "cumulative", "rectangles"])
-def test_a_vast_global_constraint_needs_no_decision(kind):
-    rng, m, n = random.Random(1), Model(), 3000
-    xs, sizes = m.ints("x", 0, n - 1 if kind == "all_different" else 6 * n, n), rng.choices(range(1, 10), k=n)
+@pytest.mark.parametrize("kind", ["rectangles", "setups"])
+def test_a_global_constraint_that_outgrows_the_engine_needs_no_decision(kind):
+    rng, m, n = random.Random(1), Model(), 3000 if kind == "rectangles" else 300
+    sizes = rng.choices(range(1, 10), k=n)
     if kind == "rectangles":
         m.add(no_overlap_2d(m.ints("left", 0, 290, n), m.ints("top", 0, 290, n), sizes, sizes[::-1]))
     else:
-        stated = all_different(xs), no_overlap(xs, sizes), cumulative(xs, sizes, sizes[::-1], 9)
-        m.add(stated[["all_different", "no_overlap", "cumulative"].index(kind)])
+        m.add(no_overlap(m.ints("x", 0, 30 * n, n), sizes, setup=[rng.choices(range(4), k=n) for _ in sizes]))
     statistics = {}
     assert m.solve(timeout=120, stats=statistics) and not statistics.get("cdcl decisions")
 
 
 @pytest.mark.parametrize("stated", [all_different, lambda xs: no_overlap(xs, 1), lambda xs: cumulative(xs, 1, 1, 1)])
-def test_a_large_propagator_catches_up_after_the_assumptions(stated, monkeypatch):
+def test_a_large_propagator_catches_up_after_the_assumptions(stated):
     """The last one is often true already, so that the propagator works, and may fail, on a level with no decision."""
-    monkeypatch.setattr("satloom.model.background.VAST_GLOBAL", 10**9)
     rng, m = random.Random(1), Model()
     xs, count = m.ints("x", 0, 5000, 6), 600 if stated is all_different else 300
     m.add(stated([*xs, *(m.int(at, at + 1) for at in range(6000, 6000 + 3 * count, 3))]))
