@@ -28,7 +28,7 @@ CLAUSAL_CARDINALITY: Annotated[int, 1, inf, "n times k for which at-most-k stays
 ALL_DIFFERENT_LITERALS: Annotated[int, 1, inf, "new value literals past which bounds must do"] = 250_000
 ALL_DIFFERENT_BY_PAIRS: Annotated[int, 1, inf, "terms for which the negation goes pair by pair"] = 12
 ALL_DIFFERENT_IN_BULK: Annotated[int, 1, inf, "terms from which compiled code writes the values"] = 200
-MATCHED_TERMS: Annotated[int, 1, inf, "terms past which their value literals get a matching"] = 30
+MATCHED_TERMS: Annotated[int, 1, inf, "terms past which their value literals get a matching"] = 12
 ORDERED_TASKS: Annotated[int, 1, inf, "tasks for which each two get a literal for their order"] = 100
 LONG_ALL_DIFFERENT: Annotated[int, 1, inf, "terms past which one that works on bounds keeps a profile"] = 200
 LONG_SCHEDULE: Annotated[int, 1, inf, "tasks past which no_overlap and cumulative keep a profile"] = 800
@@ -50,7 +50,7 @@ FIRST_WINDOW: Annotated[int, 1, inf, "the first bound on an integer that has non
 
 # Questions about a model
 PROPAGATED_SOLUTIONS: Annotated[int, 1, inf, "solutions that propagators list before the clauses take over"] = 200
-FEW_SOLUTIONS: Annotated[int, 1, inf, "the limit of a count up to which a vast model's solutions are listed"] = 20
+FEW_SOLUTIONS: Annotated[int, 1, inf, "the limit of a count up to which propagators list the solutions"] = 20
 BACKGROUND_AFTER: Annotated[int, 1, inf, "slices of search before the LP and structure join in"] = 12
 SLOW_PROPAGATION_TURN: Annotated[float, 0, inf, "seconds of the first turn of clauses against slow propagation"] = 0.2
 BACKGROUND_LP_TURN: Annotated[int, 1, inf, "ticks of one turn of the LP beside a plain search"] = 400_000

@@ -36,14 +36,8 @@ def delay(cnf: Clauses, flat_size: int = 0) -> int:
     return BACKGROUND_AFTER + max((len(cnf.flat) + len(cnf.cp_model)) // 5000, flat_size // 1500)
 
 
-def is_vast(formula: Formula) -> bool:
-    """Whether it is a global constraint so long that its clauses, which grow with its square, are felt."""
-    is_costly = formula.op in ("all_different", "no_overlap", "cumulative")
-    return (is_costly and len(formula.args) > VAST_GLOBAL) or outgrows_engine(formula)
-
-
 def outgrows_engine(formula: Formula) -> bool:
-    """Whether the work of its propagator, or the literals for that, grow so too."""
+    """Whether it is a global constraint whose work in the engine grows with its square, and is long."""
     size = len(formula.args)
     if formula.op in ("circuit", "subcircuit") and 4 * size > VAST_GLOBAL:  # it has a literal for each arc
         values = (len(x.values or ()) or x.high - x.low + 1 if isinstance(x, Int) else size for x in formula.args)

@@ -134,10 +134,13 @@ class Query:
             assignment = session.solve((), budget)
             return None if assignment is None else self.encoding.reader()(assignment, session.numbers())
 
+    def _searching(self) -> Solver | None:
+        """A solver with propagators, if it can list what is shown."""
+        is_free = all(variable.owner is not None and not isinstance(variable, Real) for variable in self.shown or ())
+        return self._propagating() if is_free and not self.settings.is_parallel else None
+
     def solutions(self, limit: int | None, finish: Callable[[Solution], T]) -> Generator[T]:
-        shown = self.shown
-        is_free = all(variable.owner is not None and not isinstance(variable, Real) for variable in shown or ())
-        solver = self._propagating() if is_free and not self.settings.is_parallel else None
+        solver = self._searching()
         return self._listed(limit, finish) if solver is None else self._searched(solver, limit, finish)
 
     def _listed(self, limit: int | None, finish: Callable[[Solution], T]) -> Generator[T]:
@@ -176,11 +179,8 @@ class Query:
         from satloom.solver.counting.count import count
 
         shown = self.shown
-        if limit is not None and limit <= FEW_SOLUTIONS and not self.settings.proves:
-            from satloom.model.background import is_vast
-
-            if any(map(is_vast, self.statement.formulas())):  # its clauses would be the square of its size
-                return sum(1 for _ in self.solutions(limit, bool))
+        if limit is not None and limit <= FEW_SOLUTIONS and (solver := self._searching()):
+            return sum(1 for _ in self._searched(solver, limit, bool))  # a schedule's clauses may be far too many
         if self.settings.proves and self._proved() is None:
             return 0
         self._encoding = self._encoded(COUNTING)

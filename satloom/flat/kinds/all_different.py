@@ -55,6 +55,14 @@ def _by_value(encoder: Encoder, enforcement: int, columns: list[dict[Any, int]],
         encoder.engine.put(cp_model.MATCHING, enforcement, array("q", chain(*map(dict.values, columns))), (), numbers)
 
 
+def _match_lists(encoder: Encoder, enforcement: int, views: list[View]) -> None:
+    """Among wide terms, those with lists of values get the clauses, and so do the narrowest of the rest."""
+    lists = [view for view in views if not isinstance(view.integer.domain, range) and view.size <= DIRECT_VALUES]
+    if len(lists) > MATCHED_TERMS:
+        lists += [view for view in views if isinstance(view.integer.domain, range) and view.size <= MATCHED_TERMS]
+        _by_value(encoder, enforcement, [view.by_value() for view in lists], ())
+
+
 def _are_long_runs(views: list[View]) -> bool:
     """Whether they are many distinct integers, each with a run of values, that lie close together."""
     if len(views) < ALL_DIFFERENT_IN_BULK or len({view.integer for view in views}) < len(views):
@@ -92,7 +100,7 @@ def _is_crowded(views: list[View]) -> bool:
     sizes = [view.size for view in views]
     most = max(3 * (len(sizes) - sizes.count(1)), min(3 * len(sizes), 300), 64)
     new = sum(view.size for view in views if isinstance(view.integer.domain, range) and not view.integer.has_values)
-    return max(sizes) <= min(most, DIRECT_VALUES) and max(new, sum(sizes) // 5) <= ALL_DIFFERENT_LITERALS
+    return max(sizes) <= min(most, DIRECT_VALUES) and new <= ALL_DIFFERENT_LITERALS
 
 
 def _set_apart(encoder: Encoder, views: list[View], ignored: Sequence[int]) -> list[View]:
@@ -139,6 +147,8 @@ class AllDifferentKind(Kind):
             _by_runs(engine, views)
         elif is_crowded:
             self.clauses(encoder, c)
+        elif not c.parameters:  # bounds do not show the gaps in a list of values
+            _match_lists(encoder, c.enforcement, views)
         if not is_crowded or (engine.has_views(views) and not c.parameters):
             terms = [*map(engine.term, _set_apart(encoder, views, c.parameters))]
             engine.put(cp_model.ALL_DIFFERENT, c.enforcement, (), terms)

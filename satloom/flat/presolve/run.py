@@ -25,6 +25,7 @@ def _is_hard_equation(problem: Problem, row: Row) -> bool:
 
 
 def _simplify(problem: Problem, kept: Container[int] | None) -> None:
+    structure.find_lists(problem)
     problem.propagate()
     clock, size = problem.clock, len(problem.low)
     drop_duplicates(problem)

@@ -37,6 +37,23 @@ def _cliques(neighbours: Mapping[int, Mapping[int, Any]], fewest: int) -> Iterat
                 yield clique
 
 
+def find_lists(problem: Problem) -> None:
+    """A clause whose literals each give the same integer a value, as `isin` writes it, leaves it only those."""
+    equations = {row.enforcement: row.expression for row in problem.rows() if row.relation == EQUAL}
+    for item in problem.items:
+        if type(item) is FlatConstraint and item.kind.name == "reified" and item.parameters[0] == EQUAL:
+            if item.enforcement == ALWAYS and item.positive:
+                equations[item.literals[0]] = item.args[0]
+    equations.pop(ALWAYS, None)
+    for item in problem.items if equations else ():
+        if type(item) is list and item and all(map(equations.__contains__, item)):
+            terms, cases = equations[item[0]][0], [equations[literal] for literal in item]
+            x = next(iter(terms)) if len(terms) == 1 else 0
+            if x and problem.types[x] == INTEGER and all(case[0] == terms for case in cases):
+                values = {-constant // terms[x] for _, constant in cases if not constant % terms[x]}
+                problem.keep(x, sorted([value for value in values if problem.has(x, value)]))
+
+
 def find_exactly_ones(problem: Problem) -> list[list[int]]:
     """A clause whose literals exclude each other in pairs becomes one constraint. Returns all that there are."""
     items, groups = problem.items, []

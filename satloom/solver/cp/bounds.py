@@ -21,6 +21,7 @@ if not cython.compiled:
 
     PATIENCE = 256  # pushes of one view in one round, before those that gain little are put off
     ROOT_PATIENCE = 4_000_000
+    RIPPLE = 12  # literals after a decision, from which on sums leave the starts of long schedules alone
 
 
 def enqueue(s: State, number: int) -> None:
@@ -193,6 +194,13 @@ def _is_put_off(s: State, view: int, value: Long) -> bool:
     return True
 
 
+def _can_wait(s: State, view: int) -> bool:
+    """Each task that is placed would push all that come after it. Their sums run again when it is their turn."""
+    if not s.store.integers[view >> 1].is_start or s.trail.size - s.store.serial.settled < RIPPLE:
+        return False
+    return s.trail.depth > s.query.assumptions.size + 1 and s.store.propagators[s.store.running.propagator].kind == SUM
+
+
 def _assign_lazily(s: State, lit: int, source: int) -> None:
     meaning = s.store.meanings + (lit >> 1)
     meaning[0].cause = s.store.running
@@ -227,7 +235,7 @@ def _raise(s: State, view: int, value: Long) -> bool:
 
 
 def raise_view(s: State, view: int, value: Long) -> bool:
-    if value <= s.store.low[view] or _is_put_off(s, view, value):
+    if value <= s.store.low[view] or _can_wait(s, view) or _is_put_off(s, view, value):
         _close_reason(s)
         return True
     _take_step(s, view, value)

@@ -144,6 +144,7 @@ def _wake_large(s: State, is_assuming: bool) -> None:
 
 def _propagate(s: State) -> int:
     fit_variables(s)
+    s.store.serial.settled = s.trail.size
     s.store.round += s.store.round_depth != s.trail.depth
     s.store.round_depth = s.trail.depth
     is_assuming: bool = 0 < s.trail.depth < s.query.assumptions.size

@@ -36,7 +36,8 @@ def is_long(s: State, number: int) -> bool:
 def capacity_term(s: State, resource: Pointer[Resource]) -> Pointer[Term]:
     """Null where it is 1."""
     owner = s.store.propagators + resource[0].owner
-    return s.store.terms + owner[0].terms + owner[0].size - 1 if owner[0].kind == CUMULATIVE else cython.NULL
+    none: Pointer[Term] = cython.NULL
+    return s.store.terms + (owner[0].terms + owner[0].size - 1) if owner[0].kind == CUMULATIVE else none
 
 
 def capacity_of(s: State, resource: Pointer[Resource]) -> Long:
@@ -67,6 +68,7 @@ def add_task(s: State, number: int) -> None:
     if is_first:
         resource[0].owner, resource[0].size = number - 1, start_profile(resource[0].steps)
     numbers_of(s, s.store.propagators + number)[RESOURCE] = serial[0].resource_count - 1
+    s.store.integers[s.store.terms[s.store.propagators[number].terms].view >> 1].is_start = True
     push(serial[0].order, serial[0].tasks.size)
     push(serial[0].tasks, number)
     make_room(cython.address(serial[0].keys), cython.address(serial[0].key_capacity), serial[0].tasks.size, 8)

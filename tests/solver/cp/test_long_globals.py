@@ -2,6 +2,7 @@
 
 import itertools
 import random
+from functools import partial
 
 import networkx as nx
 import pytest
@@ -122,9 +123,35 @@ def planted(kind, n):
     return m
 
 
-@pytest.mark.parametrize("kind", ["all_different", "no_overlap", "cumulative"])
-def test_the_work_grows_with_the_length(engine_alone, kind):
-    (is_solved, little), (is_solved_too, much) = work(planted(kind, 1000)), work(planted(kind, 10_000))
+def project(n):
+    """Each task follows two recent ones, so a delay reaches all that come later."""
+    rng, m = random.Random(n), Model()
+    starts, lengths = m.ints(0, 8 * n, n), rng.choices(range(1, 20), k=n)
+    m.add(starts[j] + lengths[j] <= starts[i] for i in range(50, n) for j in rng.sample(range(i - 50, i), 2))
+    m.add(cumulative(starts, lengths, rng.choices(range(6), k=n), 10))
+    return m
+
+
+def opening_hours(n):
+    m, lengths = Model(), random.Random(n).choices((15, 30, 45), k=n)
+    m.add(no_overlap([1440 * m.int(0, n // 9) + 15 * m.int(0, 32 - length // 15) for length in lengths], lengths))
+    return m
+
+
+def poorly_hinted(n):
+    rng, m = random.Random(n), Model()
+    starts = [m.int(low := rng.randrange(10 * n), low + 2 * n) for _ in range(n)]
+    m.add(no_overlap(starts, 5))
+    m.hint({start: start.high for start in starts})
+    return m
+
+
+PLANTED = [partial(planted, kind) for kind in ("all_different", "no_overlap", "cumulative")]
+
+
+@pytest.mark.parametrize("make", [*PLANTED, project, opening_hours, poorly_hinted])
+def test_the_work_grows_with_the_length(engine_alone, make):
+    (is_solved, little), (is_solved_too, much) = work(make(1000)), work(make(10_000))
     assert is_solved and is_solved_too and 0 < much < 25 * little
 
 
@@ -148,6 +175,23 @@ def test_lists_of_values_are_matched_just_where_networkx_matches_them(engine_alo
     m.add(all_different([m.int(values=values) for values in lists]))
     graph = nx.Graph((at, n + value) for at, values in enumerate(lists) for value in values)
     assert work(m)[0] == (len(nx.bipartite.maximum_matching(graph, range(n))) == 2 * n) == seed % 2
+
+
+@pytest.mark.parametrize("guests", [19, 20])
+@pytest.mark.parametrize("by_isin", [False, True])
+def test_too_few_listed_values_are_seen_beside_wide_terms(engine_alone, by_isin, guests):
+    rng, m = random.Random(1), Model()
+    few = rng.sample(range(900), 19)
+    xs = [m.int(0, 899) if at < 700 or by_isin else m.int(values=few) for at in range(700 + guests)]
+    m.add(all_different(xs), [x.isin(few) for x in xs[700:] if by_isin])
+    assert work(m)[0] == (guests == 19)
+
+
+def test_a_count_up_to_a_small_limit_writes_no_clauses_for_a_schedule():
+    m, statistics = Model(), {}
+    excuse = m.bool()
+    m.add(no_overlap(m.ints(0, 3000, 300), 3) | excuse, ~excuse)
+    assert m.count(limit=2, timeout=60, stats=statistics) == 2 and statistics["clauses"] < 10_000
 
 
 @pytest.mark.parametrize("excess", [-1, 1])

@@ -200,7 +200,7 @@ def test_a_global_constraint_that_outgrows_the_engine_needs_no_decision(kind):
     if kind == "rectangles":
         m.add(no_overlap_2d(m.ints("left", 0, 290, n), m.ints("top", 0, 290, n), sizes, sizes[::-1]))
     else:
-        m.add(no_overlap(m.ints("x", 0, 30 * n, n), sizes, setup=[rng.choices(range(4), k=n) for _ in sizes]))
+        m.add(no_overlap(m.ints("x", 0, 30 * n, n), sizes, setups=[rng.choices(range(4), k=n) for _ in sizes]))
     statistics = {}
     assert m.solve(timeout=120, stats=statistics) and not statistics.get("cdcl decisions")
 

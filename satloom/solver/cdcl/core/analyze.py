@@ -14,6 +14,8 @@ if not cython.compiled:
     from satloom.solver.cdcl.core.store import ANCHOR, BLAME, RESOLVE
     from satloom.solver.cdcl.heuristics.decide import backtrack, bump_analyzed
 
+    FAR = 100  # levels
+
 
 def learned_flags(s: State, glue: int) -> int:
     return LEARNED | USED | min(glue, 100_000) << GLUE_SHIFT
@@ -151,6 +153,15 @@ def _subsumes_last(s: State) -> bool:
     return shared == s.scratch.clause.size and not implied_by(s, ref)
 
 
+def _backjump_level(s: State) -> int:
+    """On a long schedule, a far jump would undo thousands of unrelated tasks. So it goes one level back.
+
+    The literal is then implied late, and not again after a jump to between. The clause is still found once it is false.
+    """
+    level: int = max(s.trail.origin[s.scratch.clause.data[1] >> 1].level, s.path.floor)
+    return s.trail.depth - 1 if s.store.serial.tasks.size and s.trail.depth - level > FAR else level
+
+
 def learn(s: State, conflict: int) -> None:
     """Before: `conflict` is false above the floor. After: the learned clause has assigned its first literal."""
     s.store.analysis_began = s.ticks
@@ -170,7 +181,7 @@ def learn(s: State, conflict: int) -> None:
         backtrack(s, 0)
         assign(s, lits[0], 0)
         return
-    backtrack(s, max(s.trail.origin[lits[1] >> 1].level, s.path.floor))
+    backtrack(s, _backjump_level(s))
     if _subsumes_last(s):
         drop_last(s, s.last_learned)
     ref = store(s, s.scratch.clause, learned_flags(s, s.scratch.glue))

@@ -80,8 +80,8 @@ def _clause_holds(s: State, ref: int) -> bool:
             return False
         unassigned += s.trail.value[lit] == 0
         true += s.trail.value[lit] > 0
-    # A clause learned under an enumeration's path may be unit on a level that backjumping could not reach.
-    needed = 1 if s.path.floor and clause[FLAGS] & LEARNED else 2
+    # A clause learned under an enumeration's path, or on a long schedule, may be unit on a level below the backjump.
+    needed = 1 if (s.path.floor or s.store.serial.tasks.size) and clause[FLAGS] & LEARNED else 2
     return true > 0 or unassigned >= needed
 
 

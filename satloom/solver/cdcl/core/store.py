@@ -67,6 +67,7 @@ if not cython.compiled:
         capacity: int
         conflicts: int
         has_saved: bool
+        is_start: bool  # of a task of a long global constraint
         saved: Long  # its last value
         solution: Long
 
@@ -144,6 +145,12 @@ if not cython.compiled:
         key_capacity: int
         blocked: int  # the last integer that found no room, or 0
         blocked_at: Long  # in conflicts
+        current: int  # the view that is being placed
+        tries: int  # decisions on it so far
+        previous: int  # the view before it
+        settled: int  # the size of the trail when propagation last began
+        refreshed: int  # the view whose sums were last run for it, or 0
+        refreshed_at: int  # the size of the trail then
 
     class Tasks(Struct):
         size: int

@@ -62,10 +62,10 @@ def propagate_task(s: State, task: Pointer[Propagator]) -> bool:
     if not takes_room(s, task):
         return True
     low, high = least(s, start), most(s, start)
+    is_enforced: bool = s.trail.value[s.store.propagators[resource[0].owner].enforcement] > 0
     if low == high:
         place(s, s.store.running.propagator)
-        return True
-    is_enforced: bool = s.trail.value[s.store.propagators[resource[0].owner].enforcement] > 0
+        return not is_enforced or check_profile(s, resource)
     if start[0].view >> 1 != s.store.serial.blocked or not is_enforced:
         return True
     length, demand = least(s, start + 1), least(s, start + 2)
@@ -85,6 +85,7 @@ def check_profile(s: State, resource: Pointer[Resource]) -> bool:
         return True
     steps, size = resource[0].steps, resource[0].size
     time = steps[2 * highest_step(steps, size, steps[0], steps[2 * size - 2])]
+    s.store.running.propagator = resource[0].owner
     _because_placed(s, resource, time, time + 1)
     return fail(s)
 
@@ -92,7 +93,8 @@ def check_profile(s: State, resource: Pointer[Resource]) -> bool:
 def _due(s: State, resource: Pointer[Resource]) -> Longs:
     """What is found near the root holds for longer, so runs further down do not use up its share."""
     is_deep: bool = s.trail.depth > s.query.assumptions.size + 1
-    return cython.address(resource[0].deep_due) if is_deep else cython.address(resource[0].due)
+    due: Longs = cython.address(resource[0].deep_due) if is_deep else cython.address(resource[0].due)
+    return due
 
 
 def begin_rationed(s: State, resource: Pointer[Resource]) -> bool:

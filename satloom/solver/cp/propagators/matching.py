@@ -117,4 +117,4 @@ def follow_matching(s: State) -> bool:
             dive[0].count += 1
             for at in range(dive[0].matchings.size):
                 enqueue(s, dive[0].matchings.data[at])
-    return dive[0].is_on
+    return s.store.dive.is_on
