@@ -2,7 +2,8 @@
 """The terms of an `all_different` can each have a value of their own (Régin), as far as their value literals show.
 
 Clauses take exponential time to see that they cannot. This prunes nothing, and no event wakes it: a search that has had
-conflicts runs it now and then, and *dives* along the matching until the next conflict.
+conflicts runs it now and then, and *dives* along the matching until the next conflict. With few terms, as
+in a puzzle, the usual search does better than a dive.
 """
 
 import cython
@@ -90,7 +91,9 @@ def _go_deeper(s: State) -> bool:
     p = s.store.propagators + number
     if s.count.conflicts > dive[0].conflicts or s.ticks - dive[0].began > LONGEST_RUN + 50 * c_long(p[0].lit_count):
         return False
-    while s.trail.value[p[0].enforcement] > 0 and dive[0].next < s.store.numbers[p[0].numbers]:
+    size = s.store.numbers[p[0].numbers]
+    is_worthwhile: bool = 10 * size > s.options.interval and s.trail.value[p[0].enforcement] > 0
+    while is_worthwhile and dive[0].next < size:
         at = _matched(s, p)[dive[0].next]
         lit = s.store.lits.data[p[0].lits + at] if at >= 0 else s.store.true ^ 1
         if s.trail.value[lit] < 0:
