@@ -50,14 +50,17 @@ class Conqueror:
             numbers = itertools.count(len(pending))
             count, done = tally.count, tally.done
             owed, is_whole_out = CUBE_SECONDS, False  # seconds, to the count that is not split
+            # Where cubes run beside it, it is paid when they start, since their turns grow to as long as all before.
+            rate, is_prepaid = WHOLE_SHARE / (pool.size - WHOLE_SHARE), job.counts_whole and pool.size > 1
             while pending:
                 if job.counts_whole and owed > 0 and not is_whole_out:
                     pool.submit(None, "count_whole", seconds=owed)
                     owed, is_whole_out = 0, True
-                while waiting and len(pool) < 2 * pool.size:
+                while waiting and len(pool) < (1 if is_prepaid else 2) * pool.size:
                     number, needed = waiting.pop()
                     seconds = needed or (CUBE_SECONDS if len(pending) > pool.size else SHORT_CUBE_SECONDS)
                     pool.submit((number, seconds), "conquer", pending[number], limit, seconds=seconds)
+                    owed += rate * seconds * is_prepaid
                 tag, harvest = pool.next_done()
                 if tag is None and harvest is None:
                     is_whole_out = False
@@ -67,7 +70,7 @@ class Conqueror:
                     vars(tally).update(count=harvest, done=done + 1, pending=[])
                     return
                 number, seconds = tag
-                owed += harvest.seconds * WHOLE_SHARE / (pool.size - WHOLE_SHARE)
+                owed += rate * (harvest.seconds - seconds * is_prepaid)
                 yield harvest
                 del pending[number]
                 for cube, number in zip(harvest.rest, numbers, strict=False):

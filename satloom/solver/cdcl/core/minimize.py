@@ -70,7 +70,7 @@ def _shrink(s: State, first: int, last: int) -> int:
         before = position
         while not s.scratch.seen[s.trail.lits[position] >> 1] & OPEN:
             position -= 1
-        s.ticks += (before - position) >> 5
+        s.ticks += s.store.on * ((before - position) >> 5)  # value literals make levels of thousands
         var = s.trail.lits[position] >> 1
         if count == 1:
             return s.trail.lits[position] ^ 1
