@@ -8,6 +8,7 @@ from satloom.encoders.bulk import ALWAYS
 from satloom.flat.presolve.problem import Problem
 from satloom.flat.presolve.rows import AT_MOST, Row
 from satloom.flat.registry import Affine, FlatConstraint
+from satloom.tuning import LONG_SCHEDULE
 
 
 def _tails(problem: Problem, top: int) -> dict[int, int]:
@@ -47,7 +48,8 @@ def bound_makespan(problem: Problem) -> None:
     resources = [
         item
         for item in problem.items
-        if type(item) is FlatConstraint and item.kind.name in ("no_overlap", "cumulative") and item.literals
+        if type(item) is FlatConstraint and item.kind.name in ("no_overlap", "cumulative")
+        if item.literals or len(item.args) > 2 * LONG_SCHEDULE  # otherwise probing the objective soon shows as much
     ]
     if len(costs) != 1 or min(costs.values()) < 0 or not resources:
         return

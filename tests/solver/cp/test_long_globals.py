@@ -194,6 +194,15 @@ def test_a_count_up_to_a_small_limit_writes_no_clauses_for_a_schedule():
     assert m.count(limit=2, timeout=60, stats=statistics) == 2 and statistics["clauses"] < 10_000
 
 
+def test_the_least_makespan_of_a_long_machine_is_its_load():
+    m, lengths = Model(), random.Random(1).choices(range(1, 20), k=1000)
+    starts, makespan = m.ints(0, 20_000, 1000), m.int(0, 30_000)
+    m.add(
+        no_overlap(starts, lengths), [start + length <= makespan for start, length in zip(starts, lengths, strict=True)]
+    )
+    assert m.minimize(makespan, timeout=60).bound == sum(lengths)
+
+
 @pytest.mark.parametrize("excess", [-1, 1])
 def test_the_relaxation_knows_the_sum_of_a_permutation(excess):
     m, n = Model(), 1000
