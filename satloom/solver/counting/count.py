@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from satloom.cnf.clauses import Clauses
 from satloom.cnf.components import components
 from satloom.cnf.flat import HIDDEN
+from satloom.solver.backends.native import NativeBackend
 from satloom.solver.budget import Budget
-from satloom.solver.cdcl.engine import Engine
 from satloom.solver.counting.race import Race
 from satloom.solver.enumeration.enumerator import count_by_walking, refuse_reals
 from satloom.solver.enumeration.walkers import NO_FACTS
@@ -33,10 +33,9 @@ class Part(NamedTuple):
 
 
 def _facts(cnf: Clauses) -> list[int] | None:
-    engine = Engine()
-    engine.declare(cnf.variables)
-    engine.add(cnf.flat)
-    return engine.facts() if engine.implied(NO_FACTS)[0] else None
+    backend = NativeBackend()  # which loads in pieces, so that the time limit is heard
+    backend.add(cnf.flat, cnf.variables)
+    return backend.engine.facts() if backend.engine.implied(NO_FACTS)[0] else None
 
 
 def _split(cnf: Clauses, roles: bytes, weights: Weights, facts: list[int]) -> tuple[int, list[Part]]:
