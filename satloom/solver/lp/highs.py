@@ -4,7 +4,10 @@ from __future__ import annotations
 
 import weakref
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from functools import cache
+from importlib import import_module
 from queue import Empty, SimpleQueue
 from threading import Thread
 from typing import Any
@@ -25,12 +28,19 @@ def _serve(calls: SimpleQueue[Any], results: SimpleQueue[Any]) -> None:
             results.put(error)
 
 
+@cache
+def _loaded() -> Any:
+    """Late, since it loads numpy and many searches do without. On a thread, or Ctrl-C would become an ImportError."""
+    with ThreadPoolExecutor(1) as thread:
+        return thread.submit(import_module, "highspy").result()
+
+
 class HighsSimplex:
     """HiGHS runs on a thread of its own. It keeps a scheduler for each thread, so the user's is left alone; and a time
     limit or Ctrl-C is heard meanwhile."""
 
     def __init__(self, costs: Sequence[float]) -> None:
-        import highspy  # it loads numpy, and many searches end before their first relaxation
+        highspy = _loaded()
 
         self._library: Any = highspy
         self._calls, self._results = SimpleQueue[Any](), SimpleQueue[Any]()
