@@ -157,9 +157,9 @@ class CpEncoder(LinearEncoder):
                 self.out.cnf.cp_model, kind, 0 if enforcement == ALWAYS else enforcement, solid, terms, numbers
             )
 
-    def put_tasks(self, present: Sequence[int], *columns: Sequence[Term]) -> None:
+    def put_tasks(self, enforcement: int, present: Sequence[int], *columns: Sequence[Term]) -> None:
         """Just after a long global constraint: its starts, and then any durations and demands."""
-        for at, terms in enumerate(zip(*columns, strict=True)):
+        for at, terms in enumerate(zip(*columns, strict=True) if enforcement != -ALWAYS else ()):
             self.put(cp_model.TASK, ALWAYS, present[at : at + 1], [*terms, (0, 1), (0, 1)][:3], (0,) * 5)
 
     @property

@@ -152,8 +152,8 @@ class AllDifferentKind(Kind):
         if not is_crowded or (engine.has_views(views) and not c.parameters):
             terms = [*map(engine.term, _set_apart(encoder, views, c.parameters))]
             engine.put(cp_model.ALL_DIFFERENT, c.enforcement, (), terms)
-            if len(terms) > LONG_ALL_DIFFERENT and not is_crowded and c.enforcement != -ALWAYS:
-                engine.put_tasks((), terms)
+            if len(terms) > LONG_ALL_DIFFERENT and not is_crowded:
+                engine.put_tasks(c.enforcement, (), terms)
 
     def negation(self, encoder: Encoder, c: FlatConstraint) -> None:
         views = _set_apart(encoder, encoder.views(c.args), c.parameters)

@@ -100,8 +100,8 @@ class CumulativeKind(Kind):
             engine.note_starts(starts)
             terms = [*map(engine.term, views)]
             engine.put(cp_model.CUMULATIVE, enforcement, present, terms, [4 * reach * load <= cp_model.LARGEST, 0, 0])
-            if len(starts) > LONG_SCHEDULE and enforcement != -ALWAYS:
-                engine.put_tasks(present, *self.parts(terms)[:3])
+            if len(starts) > LONG_SCHEDULE:
+                engine.put_tasks(enforcement, present, *self.parts(terms)[:3])
         encoder.require(enforcement, "<=", -capacity)
 
     def negation(self, encoder: Encoder, c: FlatConstraint) -> None:

@@ -158,8 +158,8 @@ class NoOverlapKind(CumulativeKind):
         if n > 2:
             terms = [*map(engine.term, starts + durations)]
             engine.put(cp_model.DISJUNCTIVE, c.enforcement, c.literals, terms)
-            if n > LONG_SCHEDULE and c.enforcement != -ALWAYS:
-                engine.put_tasks(c.literals, terms[:n], terms[n:])
+            if n > LONG_SCHEDULE:
+                engine.put_tasks(c.enforcement, c.literals, terms[:n], terms[n:])
         if n <= max(ORDERED_TASKS, 2) or c.parameters:
             self._in_pairs(encoder, c, _tasks(encoder, c))
 

@@ -15,7 +15,7 @@ if not cython.compiled:
     from satloom.solver.cdcl.core.store import Term
     from satloom.solver.cp.kinds import SUM
     from satloom.solver.cp.order_encoding import first_from, give_back, take_spare, value_of, view_of
-    from satloom.solver.cp.resources import restore_profiles
+    from satloom.solver.cp.resources import is_deep, restore_profiles
     from satloom.solver.cp.subscriptions import PRIORITIES
     from satloom.solver.cp.trailed import restore_cells
 
@@ -198,7 +198,7 @@ def _can_wait(s: State, view: int) -> bool:
     """Each task that is placed would push all that come after it. Their sums run again when it is their turn."""
     if not s.store.integers[view >> 1].is_start or s.trail.size - s.store.serial.settled < RIPPLE:
         return False
-    return s.trail.depth > s.query.assumptions.size + 1 and s.store.propagators[s.store.running.propagator].kind == SUM
+    return is_deep(s) and s.store.propagators[s.store.running.propagator].kind == SUM
 
 
 def _assign_lazily(s: State, lit: int, source: int) -> None:

@@ -33,6 +33,11 @@ def is_long(s: State, number: int) -> bool:
     return number + 1 < s.store.propagator_count and s.store.propagators[number + 1].kind == TASK
 
 
+def is_deep(s: State) -> bool:
+    """Whether the search is past its first decision after the assumptions."""
+    return s.trail.depth > s.query.assumptions.size + 1
+
+
 def capacity_term(s: State, resource: Pointer[Resource]) -> Pointer[Term]:
     """Null where it is 1."""
     owner = s.store.propagators + resource[0].owner

@@ -20,7 +20,7 @@ if not cython.compiled:
     from satloom.solver.cp.resources import FAILURES, capacity_of, numbers_of, presence, resource_of
     from satloom.solver.cp.trailed import cell, set_cell
 
-    TRIES = 3
+    TRIES = 3  # decisions on one start, after which its search skips ahead
 
 
 def _enforcement(s: State, task: Pointer[Propagator]) -> int:

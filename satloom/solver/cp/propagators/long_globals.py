@@ -20,6 +20,7 @@ if not cython.compiled:
         START,
         capacity_of,
         capacity_term,
+        is_deep,
         numbers_of,
         place,
         presence,
@@ -28,8 +29,8 @@ if not cython.compiled:
     )
 
     RATION = 30  # ticks for each task, after which a run of the usual propagator only checks
-    BURST = 4
-    PAUSE = 4  # between two such runs, in times the length of the first
+    BURST = 4  # runs that may be saved up near the root
+    PAUSE = 4  # between two runs, in times the length of the first
 
 
 def _because_takes(s: State, task: Pointer[Propagator], length: Long, demand: Long) -> None:
@@ -92,8 +93,7 @@ def check_profile(s: State, resource: Pointer[Resource]) -> bool:
 
 def _due(s: State, resource: Pointer[Resource]) -> Longs:
     """What is found near the root holds for longer, so runs further down do not use up its share."""
-    is_deep: bool = s.trail.depth > s.query.assumptions.size + 1
-    due: Longs = cython.address(resource[0].deep_due) if is_deep else cython.address(resource[0].due)
+    due: Longs = cython.address(resource[0].deep_due) if is_deep(s) else cython.address(resource[0].due)
     return due
 
 
@@ -109,4 +109,4 @@ def end_rationed(s: State, resource: Pointer[Resource], began: Long) -> None:
     """Pauses that were longer than need be allow a few runs in a row."""
     s.store.is_rationed = False
     due, pause = _due(s, resource), PAUSE * (s.ticks - began) * s.store.serial.resource_count
-    due[0] = max(due[0], s.ticks - BURST * pause * (due == cython.address(resource[0].due))) + pause
+    due[0] = max(due[0], s.ticks if is_deep(s) else s.ticks - BURST * pause) + pause
